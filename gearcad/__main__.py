@@ -1,0 +1,6 @@
+"""`python -m gearcad`."""
+
+from gearcad.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The public classes: parts with export, report, solid and mesh."""

@@ -1,0 +1,20 @@
+"""The public cluster."""
+
+from gearcad.api.product import Product
+from gearcad.inspection.gear_report import ClusterReport, cluster_report
+from gearcad.parts import cluster
+
+
+class Cluster(cluster.Cluster, Product):
+    """Several gears in one piece, stacked on one axis. Easiest from a spec file."""
+
+    examples = (
+        'gearcad cluster --bore 8 --gears \'[{"teeth": 40, "module": 1, "face_width": 5}, '
+        '{"teeth": 15, "module": 1, "face_width": 8}]\' -o cluster.stl',
+    )
+
+    def report(self) -> ClusterReport:
+        return cluster_report(self)
+
+
+PART = Cluster

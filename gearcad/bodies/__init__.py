@@ -1,0 +1,1 @@
+"""Solids described without any CAD kernel: sections, how they sweep, and cuts."""

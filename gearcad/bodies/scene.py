@@ -1,0 +1,43 @@
+"""What a part hands to an emitter."""
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from gearcad.bodies.body import Body, Placement
+from gearcad.geometry.curves import Motion
+from gearcad.geometry.profile import Profile
+
+#: Millimetres in each unit of length.
+MILLIMETRES = {"mm": 1.0, "in": 25.4}
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A named solid in its place."""
+
+    name: str
+    body: Body
+    placement: Placement = field(default_factory=Placement)
+
+
+@dataclass(frozen=True)
+class Contour:
+    """A closed outline of a flat file, on the layer PROFILE or BODY, in its place."""
+
+    layer: str
+    profile: Profile
+    motion: Motion = field(default_factory=Motion)
+
+
+class Scene(Protocol):
+    """Named shapes in millimetres. An emitter asks only for the kind that it writes."""
+
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def units(self) -> str: ...
+
+    def contours(self) -> list[Contour]: ...
+
+    def pieces(self) -> list[Piece]: ...

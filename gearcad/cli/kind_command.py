@@ -1,0 +1,54 @@
+"""The command of a kind of part: every spec key as a flag."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gearcad.api.kinds import kind_class
+from gearcad.cli import options
+from gearcad.errors import SpecError
+from gearcad.parts.parameters import declarations
+
+
+def kind_command(kind: str) -> click.Command:
+    """Writes the files asked for, or with none, prints the report."""
+    part_class = kind_class(kind)
+    key = part_class.argument
+
+    def run(
+        spec: dict[str, Any],
+        outputs: tuple[Path, ...],
+        tolerance: str | None,
+        as_json: bool,
+        argument: str | None = None,
+    ) -> None:
+        if key and argument is not None:
+            if key in spec:
+                raise SpecError(f"{key} is given twice; keep one")
+            spec[key] = argument
+        if tolerance and not outputs:
+            raise SpecError(f"--tolerance {tolerance} has no effect without a file; add -o FILE")
+        part = part_class(**spec)
+        report = part.report() if as_json or not outputs else None
+        if outputs:
+            options.export(part, outputs, tolerance)
+        if report:
+            options.show(report, as_json)
+
+    arguments = (
+        [click.Argument(["argument"], required=False, metavar=f"[{key.upper()}]")] if key else []
+    )
+    return options.DeclaredCommand(
+        kind.replace("_", "-"),
+        declarations(part_class),
+        callback=run,
+        params=[
+            *arguments,
+            options.output_option(),
+            options.tolerance_option(),
+            options.json_option(),
+        ],
+        help=f"{part_class.__doc__}\n\nWith no -o it prints the report. Lengths are in --units."
+        f"\n\n{options.examples(*part_class.examples)}",
+    )

@@ -1,0 +1,84 @@
+"""The `gearcad` command: finds the subcommands, and turns errors into one message."""
+
+import importlib
+import pkgutil
+import sys
+
+import click
+
+from gearcad import __version__
+from gearcad.api.kinds import kind_names
+from gearcad.cli import commands
+from gearcad.errors import MissingDependencyError, SpecError
+
+_EXAMPLES = """\b
+Examples:
+  gearcad gear --teeth 20 --module 2 --face-width 10 -o g.step -o g.dxf
+  gearcad build pinion.toml -o pinion.stl
+  gearcad report pinion.toml
+  gearcad gear --help
+"""
+
+
+class _Commands(click.Group):
+    """Loads a command only when it is run, so that start-up does not grow with the product."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*_jobs(), *(kind.replace("_", "-") for kind in kind_names())]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        name = cmd_name.replace("-", "_")
+        if name in kind_names():
+            from gearcad.cli.kind_command import kind_command
+
+            return kind_command(name)
+        if name not in _jobs():
+            return None
+        command: click.Command = importlib.import_module(f"{commands.__name__}.{name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        names = self.list_commands(ctx)
+        for title, group in (("Parts", names[len(_jobs()) :]), ("Jobs", _jobs())):
+            found = [(name, self.get_command(ctx, name)) for name in group]
+            with formatter.section(title):
+                formatter.write_dl([(n, c.get_short_help_str(120)) for n, c in found if c])
+
+
+def _jobs() -> list[str]:
+    return sorted(module.name for module in pkgutil.iter_modules(commands.__path__))
+
+
+@click.group(
+    cls=_Commands,
+    epilog=_EXAMPLES,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="gearcad")
+def cli() -> None:
+    """Gears, splines and cutters as the tool really cuts them, to DXF, STEP and STL."""
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run one command line and return its exit code."""
+    try:
+        return int(cli.main(arguments, "gearcad", standalone_mode=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+        return 0
+    except click.Abort:
+        return 130
+    except click.ClickException as error:
+        message = f"{error.format_message()} See --help."
+    except (SpecError, MissingDependencyError) as error:
+        message = str(error)
+    except OSError as error:
+        message = (
+            f"{error.filename}: {error.strerror}; check the folder, its rights and its free space"
+        )
+    click.echo(f"gearcad: error: {message}", err=True)
+    return 2
+
+
+def main() -> None:
+    sys.exit(run())

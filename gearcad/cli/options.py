@@ -1,0 +1,111 @@
+"""Flags made from parameter declarations, and what the commands share."""
+
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gearcad.api.product import TOLERANCE, Product, rendered
+from gearcad.emitters.files import write_files
+from gearcad.emitters.formats import FORMATS
+from gearcad.inspection.report import Report
+from gearcad.parts.parameters import Parameter, flattened, nested
+
+_METAVARS = {"count": "N", "angle": "DEG", "module": "MM", "members": "JSON", "choice": "WORD"}
+
+
+class DeclaredCommand(click.Command):
+    """A command whose flags come from declarations, listed table by table in its help.
+
+    Its callback takes the given values, nested in their tables, as `spec`.
+    """
+
+    def __init__(self, name: str, declared: Mapping[str, Parameter], **details: Any) -> None:
+        super().__init__(name, **details)
+        self._declared = declared
+        self._paths = {"__".join(path): path for path in flattened(declared)}
+        self.params += [_option(path, entry) for path, entry in flattened(declared).items()]
+
+    def invoke(self, ctx: click.Context) -> Any:
+        given = {path: ctx.params.pop(name) for name, path in self._paths.items()}
+        ctx.params["spec"] = nested({path: v for path, v in given.items() if v is not None})
+        return super().invoke(ctx)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for option in self.get_params(ctx):
+            path = self._paths.get(option.name or "", ())
+            title = f"[{path[0]}]" if path[1:] else "Keys" if path else "Options"
+            is_member = len(path) > 1 and self._declared[path[0]].quantity == "member"
+            if is_member and path[1] != "teeth":
+                others = (
+                    f"--{path[0]}-...",
+                    "Any other key of such a part, as --" + path[0] + "-face-width.",
+                )
+                sections[title] = [*(r for r in sections.get(title, []) if r != others), others]
+            elif isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
+                flag = record[0].partition(" / --no-")[0] if not self._default(path) else record[0]
+                sections.setdefault(title, []).append((flag, record[1]))
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+    def _default(self, path: tuple[str, ...]) -> Any:
+        return path and flattened(self._declared)[path].default
+
+
+def _option(path: tuple[str, ...], declared: Parameter) -> click.Option:
+    flag, name = "-".join(path).replace("_", "-"), "__".join(path)
+    if declared.quantity == "flag":
+        return click.Option([f"--{flag}/--no-{flag}", name], default=None, help=declared.help)
+    help = declared.help
+    if declared.choices:
+        help += f" {'One of' if declared.quantity == 'choice' else 'Or'}: {', '.join(declared.choices)}."
+    if declared.default:
+        help += f" Default: {declared.default}."
+    metavar = _METAVARS.get(declared.quantity, declared.quantity.upper())
+    return click.Option([f"--{flag}", name], metavar=metavar, help=help)
+
+
+def output_option(required: bool = False, formats: Iterable[str] = FORMATS) -> click.Option:
+    return click.Option(
+        ["-o", "--output", "outputs"],
+        multiple=True,
+        required=required,
+        metavar="FILE",
+        type=Path,
+        help=f"File to write; may be repeated. The extension picks the format: {' '.join(formats)}",
+    )
+
+
+def tolerance_option() -> click.Option:
+    return click.Option(["--tolerance"], metavar="LENGTH", help=TOLERANCE.help)
+
+
+def stage_option() -> click.Option:
+    help = "finished, or precut: as it comes off the tool. Default: the spec's."
+    return click.Option(["--stage"], metavar="WORD", help=help)
+
+
+def json_option() -> click.Option:
+    return click.Option(
+        ["--json", "as_json"], is_flag=True, help="Print the report as one JSON object."
+    )
+
+
+def examples(*lines: str) -> str:
+    """An epilog that click leaves unwrapped."""
+    return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+def export(part: Product, outputs: Iterable[Path], tolerance: str | None) -> None:
+    """Write the files, and say what is doubtful about the part."""
+    write_files(rendered(part, outputs, tolerance))
+    for warning in part.warnings():
+        click.echo(f"gearcad: warning: {warning}", err=True)
+
+
+def show(report: Report, as_json: bool) -> None:
+    click.echo(json.dumps(report.as_dict(), indent=2, allow_nan=False) if as_json else str(report))

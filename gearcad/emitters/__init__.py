@@ -1,0 +1,1 @@
+"""Profiles and bodies as files. Each emitter approximates to a tolerance that it measures."""

@@ -1,0 +1,294 @@
+"""A body as a boundary representation: faces built directly, sharing their edges.
+
+The result is text, so that one construction serves cadquery's kernel and FreeCAD's. The
+geometry of a tooth is written once; the other teeth refer to it through a location.
+"""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from gearcad.bodies.body import Body, Placement, Wall
+from gearcad.bodies.lofting import Tier, flat_faces, tiers_of
+from gearcad.emitters.brep_text import BrepText, knots, numbers, segment, spline_curve
+from gearcad.emitters.patches import Cone, FittedTier, Patch, fit_wall
+from gearcad.geometry.arrays import Reals
+from gearcad.geometry.splines import SplineBasis
+
+Shape = TypeVar("Shape")
+
+
+class Kernel(Protocol[Shape]):
+    """What is asked of a CAD kernel."""
+
+    def read(self, brep: str) -> Shape: ...
+
+    def place(self, shape: Shape, placement: Placement) -> Shape: ...
+
+    def cut(self, shape: Shape, tools: Sequence[Shape]) -> Shape: ...
+
+
+def build_solid(body: Body, tolerance: float, kernel: Kernel[Shape]) -> Shape:
+    """The body as a solid of the kernel."""
+    shape = kernel.read(walls_as_brep(body.walls, tolerance))
+    solid_of = cache(lambda tool: build_solid(tool, tolerance, kernel))
+    tools = [kernel.place(solid_of(tool), placement) for tool, placement in body.cuts]
+    return kernel.cut(shape, tools) if tools else shape
+
+
+def walls_as_brep(walls: Sequence[Wall], tolerance: float) -> str:
+    """The solid that the walls enclose, as BREP text."""
+    text = BrepText()
+    stacks = [tiers_of(wall, tolerance / 4) for wall in walls]
+    faces: list[int] = []
+    rims = []
+    for wall, tiers in zip(walls, stacks, strict=True):
+        sides, bottom, top = _wall(text, tiers, tolerance)
+        faces += [-face for face in sides] if wall.hollow else sides
+        rims.append((bottom, top))
+    for flat in flat_faces(walls, stacks):
+        plane = text.add("Surfaces", f"1 0 0 {float(flat.height)!r} 0 0 1 1 0 0 0 1 0")
+        outer, *holes = text.wires([rims[wall][end] for wall, end in (flat.outer, *flat.holes)])
+        (face,) = text.faces([(plane, 0)], [[outer, *(-hole for hole in holes)]])
+        faces.append(face if flat.faces_up else -face)
+    return text.solid(faces)
+
+
+@dataclass(frozen=True)
+class _Side:
+    """One side of a patch: its curve in space and on the surface, and its parameter range."""
+
+    curve: int
+    trace: int
+    length: str
+
+
+@dataclass(frozen=True)
+class _Face:
+    """The geometry of one patch, by number. A cone is `reversed` where it is concave."""
+
+    surface: int
+    rims: tuple[_Side, _Side]
+    left: _Side
+    right: _Side
+    reversed: bool = False
+
+    def on_surface(self, side: _Side, location: int) -> str:
+        # The kernel works out a curve on a plane by itself.
+        return f"2 {side.trace} {self.surface} {location} 0 {side.length}\n" if side.trace else ""
+
+
+#: A patch in its place round the wall: its geometry, and the number of its location.
+_Slot = tuple[_Face, int]
+
+
+def _wall(
+    text: BrepText, tiers: list[Tier], tolerance: float
+) -> tuple[list[int], list[int], list[int]]:
+    """The faces of a wall, facing outwards, and the edges round its bottom and its top."""
+    fitted = fit_wall(tiers, tolerance)
+    slack = 1e-7 + 1.5 * max(fit.slack for fit in fitted)
+    rings = [_ring(text, fit) for fit in fitted]
+    open_at = [[(~gone[tier.slots.curves]).tolist() for gone in tier.collapsed] for tier in tiers]
+    corners, rims = [], []
+    for level in range(len(tiers) + 1):
+        meeting = [(n, end) for n, end in ((level - 1, 1), (level, 0)) if 0 <= n < len(tiers)]
+        n, end = meeting[0]
+        starts = np.array([patch.poles[-end, 0] for patch in fitted[n].patches])
+        vertices = text.vertices(tiers[n].slots.place(starts)[open_at[n][end]], slack)
+        shared = [
+            [s for s, o in zip(rings[k], open_at[k][e], strict=True) if o] for k, e in meeting
+        ]
+        records = [f"1 {f.rims[end].curve} {at} 0 {f.rims[end].length}\n" for f, at in shared[0]]
+        for slots, (_, e) in zip(shared, meeting, strict=True):
+            records = [
+                record + face.on_surface(face.rims[e], at)
+                for record, (face, at) in zip(records, slots, strict=True)
+            ]
+        rims.append(text.edges(records, zip(vertices, _next(vertices), strict=True), slack))
+        corners.append(vertices)
+    faces = []
+    for level, ring in enumerate(rings):
+        bottom, top = (
+            _rim(
+                text, ring, end, open_at[level][end], corners[level + end], rims[level + end], slack
+            )
+            for end in (0, 1)
+        )
+        rails = text.edges(_rails(ring), zip(bottom[0], top[0], strict=True), slack)
+        loops = zip(bottom[1], _next(rails), top[1], rails, strict=True)
+        wires = text.wires([[e for e in (a, b, -c, -d) if e] for a, b, c, d in loops])
+        signs = [-1 if face.reversed else 1 for face, _ in ring]
+        made = text.faces(
+            [(face.surface, at) for face, at in ring],
+            [(sign * wire,) for sign, wire in zip(signs, wires, strict=True)],
+        )
+        faces += [sign * face for sign, face in zip(signs, made, strict=True)]
+    return faces, rims[0], rims[-1]
+
+
+def _next(ring: list[int]) -> list[int]:
+    return [*ring[1:], ring[0]]
+
+
+def _rim(
+    text: BrepText,
+    ring: list[_Slot],
+    end: int,
+    is_open: list[bool],
+    vertices: list[int],
+    edges: list[int],
+    slack: float,
+) -> tuple[list[int], list[int]]:
+    """Each slot's first vertex and its edge at one end, where some may have shrunk to a point."""
+    if all(is_open):
+        return vertices, edges
+    own_vertices, own_edges, passed = [], [], 0
+    for (face, at), present in zip(ring, is_open, strict=True):
+        vertex = vertices[passed % len(vertices)]
+        own_vertices.append(vertex)
+        if present:
+            own_edges.append(edges[passed])
+            passed += 1
+        elif face.rims[end].trace:
+            own_edges += text.edges(
+                [face.on_surface(face.rims[end], at)], [(vertex, vertex)], slack
+            )
+        else:
+            own_edges.append(0)
+    return own_vertices, own_edges
+
+
+def _rails(ring: list[_Slot]) -> list[str]:
+    """The records of the edges that run up the wall, one on the left of each patch."""
+    if len(ring) == 1:
+        face, at = ring[0]
+        first, second = (face.left, face.right) if face.reversed else (face.right, face.left)
+        seam = f"3 {first.trace} {second.trace}CN {face.surface} {at} 0 {face.left.length}\n"
+        return [f"1 {face.left.curve} {at} 0 {face.left.length}\n{seam}"]
+    return [
+        f"1 {face.left.curve} {at} 0 {face.left.length}\n"
+        f"{face.on_surface(face.left, at)}{before.on_surface(before.right, before_at)}"
+        for (face, at), (before, before_at) in zip(ring, [ring[-1], *ring[:-1]], strict=True)
+    ]
+
+
+def _ring(text: BrepText, fit: FittedTier) -> list[_Slot]:
+    slots = fit.tier.slots
+    motions = list(zip(slots.factors.tolist(), slots.shifts.tolist(), strict=True))
+    locations = {motion: text.location(*motion) for motion in dict.fromkeys(motions)}
+    lengths = [_rail_length(fit.along, patch.poles[:, 0]) for patch in fit.patches]
+    following = dict(zip(slots.curves.tolist(), np.roll(slots.curves, -1).tolist(), strict=True))
+    faces = [
+        _face(text, fit, index, (lengths[index], lengths[following[index]]))
+        for index in range(len(fit.patches))
+    ]
+    return [(faces[c], locations[m]) for c, m in zip(slots.curves.tolist(), motions, strict=True)]
+
+
+def _rail_length(along: SplineBasis, poles: Reals) -> float:
+    """A straight rail is a true line, and so has its length for a parameter."""
+    return (
+        math.dist(poles[0], poles[-1]) if along.degree == 1 else float(poles[-1, 2] - poles[0, 2])
+    )
+
+
+def _face(text: BrepText, fit: FittedTier, index: int, lengths: tuple[float, float]) -> _Face:
+    patch, along = fit.patches[index], fit.along
+    collapsed = fit.tier.collapsed[:, index]
+    if patch.cone:
+        surface, rims, traces = _cone(patch, patch.cone, collapsed)
+    elif patch.across:
+        surface, rims, traces = _spline(patch, patch.across, along)
+    else:
+        surface, rims, traces = _plane(patch)
+
+    def side(curve: str, trace: str, length: float) -> _Side:
+        numbered = (
+            text.add(table, record) if record else 0
+            for table, record in (("Curves", curve), ("Curve2ds", trace))
+        )
+        return _Side(next(numbered), next(numbered), repr(float(length)))
+
+    def rail(poles: Reals, length: float) -> str:
+        if not len(poles):
+            return ""
+        if len(poles) == 2:
+            return segment(poles[0].tolist(), poles[1].tolist(), length)
+        return spline_curve(along, poles, length)
+
+    return _Face(
+        text.add("Surfaces", surface),
+        (side(*rims[0]), side(*rims[1])),
+        side(rail(patch.poles[:, 0], lengths[0]), rail(traces[0], lengths[0]), lengths[0]),
+        side("", rail(traces[1], lengths[1]), lengths[1]),
+        bool(patch.cone and np.diff(patch.cone.angles).sum() < 0),
+    )
+
+
+#: A surface; its bottom and top as (curve, curve on the surface, length); and the poles, on
+#: the surface, of its left and right sides.
+_Geometry = tuple[str, list[tuple[str, str, float]], Reals]
+
+
+def _plane(patch: Patch) -> _Geometry:
+    (a, b), (c, d) = patch.poles
+    across = (b - a) + (d - c)
+    across /= np.linalg.norm(across)
+    normal = np.cross(across, c - a)
+    normal /= np.linalg.norm(normal)
+    rims = []
+    for first, last in patch.poles.tolist():
+        length = math.dist(first, last)
+        rims.append((segment(first, last, length) if length else "", "", length))
+    return f"1 {numbers([a, normal, across, np.cross(normal, across)])}", rims, np.empty((2, 0))
+
+
+def _spline(patch: Patch, across: SplineBasis, along: SplineBasis) -> _Geometry:
+    height = float(patch.poles[-1, 0, 2] - patch.poles[0, 0, 2])
+    rows, columns, _ = patch.poles.shape
+    sizes = (
+        f"{across.degree} {along.degree} {columns} {rows} {len(across.knots)} {len(along.knots)}"
+    )
+    poles = numbers(patch.poles.swapaxes(0, 1))
+    surface = f"9 0 0 0 0 {sizes} {poles} {knots(across)} {knots(along, height)}"
+    rims = [
+        (spline_curve(across, patch.poles[row]), segment((0, v), (1, v), 1), 1.0)
+        for row, v in ((0, 0.0), (-1, height))
+    ]
+    return surface, rims, np.array([[(0, 0), (0, height)], [(1, 0), (1, height)]])
+
+
+def _cone(patch: Patch, cone: Cone, collapsed: Reals) -> _Geometry:
+    heights = patch.poles[:, 0, 2]
+    slope = math.atan2(cone.radii[1] - cone.radii[0], heights[-1] - heights[0])
+    # The surface's own seam goes opposite the patch, or along the seam of a full circle.
+    seam = (cone.angles.min() + cone.angles.max()) / 2 - math.pi
+    across, up = cone.angles - seam, (heights - heights[0]) / math.cos(slope)
+    axes = _axes(cone.centre, heights[0], seam, 1)
+    radius = float(cone.radii[0])
+    surface = f"3 {axes} {radius!r}\n{slope!r}" if slope else f"2 {axes} {radius!r}"
+    rims = []
+    for end in (0, 1):
+        first, last = across[-end]
+        sweep = abs(last - first)
+        if collapsed[end]:
+            rims.append(("", "", 0.0))
+            continue
+        axes = _axes(cone.centre, heights[-end], first + seam, 1 if last > first else -1)
+        trace = segment((first, up[-end]), (last, up[-end]), sweep)
+        rims.append((f"2 {axes} {float(cone.radii[end])!r}", trace, sweep))
+    return surface, rims, np.array([np.stack([across[:, side], up], axis=1) for side in (0, 1)])
+
+
+def _axes(centre: complex, height: float, angle: float, sense: int) -> str:
+    x = cmath.rect(1, angle)
+    y = 1j * sense * x
+    return numbers(
+        [centre.real, centre.imag, height, 0, 0, sense, x.real, x.imag, 0, y.real, y.imag, 0]
+    )

@@ -1,0 +1,42 @@
+"""The file formats, by extension."""
+
+import importlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from gearcad.bodies.scene import Scene
+from gearcad.errors import SpecError
+
+FINEST_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Format:
+    """An emitter module, which has `render(scene, tolerance)`, and its tolerance in mm."""
+
+    module: str
+    tolerance: float
+    flat: bool = False
+
+    def render(self, scene: Scene, tolerance: float) -> bytes | memoryview:
+        module = importlib.import_module(f"gearcad.emitters.{self.module}")
+        content: bytes | memoryview = module.render(scene, tolerance)
+        return content
+
+
+FORMATS = {
+    ".step": Format("step", 0.0002),
+    ".stp": Format("step", 0.0002),
+    ".dxf": Format("dxf", 0.001, flat=True),
+    ".stl": Format("stl", 0.005),
+}
+
+
+def format_of(path: Path) -> Format:
+    """The format that a file name asks for."""
+    if path.suffix.lower() not in FORMATS:
+        raise SpecError(
+            f"output {str(path)!r} has no extension that names a format; "
+            f"end it in one of {', '.join(FORMATS)}"
+        )
+    return FORMATS[path.suffix.lower()]

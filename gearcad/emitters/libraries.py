@@ -1,0 +1,24 @@
+"""Loading the libraries that only some jobs need."""
+
+import importlib
+from typing import Any
+
+from gearcad.errors import MissingDependencyError
+
+_PACKAGES = {"OCP": "cadquery"}
+
+
+def load(module: str) -> Any:
+    """Import a module, or say how to get it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        top = module.partition(".")[0]
+        if ".so" in str(error):
+            remedy = (
+                "install the system library that it names (on Debian or Ubuntu: "
+                "apt-get install libgl1 libxrender1)"
+            )
+        else:
+            remedy = f"install it with: pip install {_PACKAGES.get(top, top)}"
+        raise MissingDependencyError(f"{top} cannot be loaded ({error}); {remedy}") from error

@@ -1,0 +1,132 @@
+"""The patches of a wall as planes, cylinders, cones and B-spline surfaces."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcad.bodies.lofting import Tier
+from gearcad.errors import SpecError
+from gearcad.geometry.arrays import Reals
+from gearcad.geometry.curves import Arc, Line
+from gearcad.geometry.splines import FitError, SplineBasis, fit_spline
+
+_ENDS = np.array([0.0, 1.0])
+_COARSE = np.linspace(0, 1, 5)
+
+
+@dataclass(frozen=True)
+class Cone:
+    """A cone or cylinder along Z. `angles` are the poles of its two side edges: (pole, side)."""
+
+    centre: complex
+    radii: tuple[float, float]
+    angles: Reals
+
+
+@dataclass(frozen=True)
+class Patch:
+    """One face of a wall. `poles` run (up the wall, round it, xyz).
+
+    A plane or a cone has only the poles of its two side edges, and no `across`.
+    """
+
+    poles: Reals
+    across: SplineBasis | None = None
+    cone: Cone | None = None
+
+
+@dataclass(frozen=True)
+class FittedTier:
+    """The patches of a tier, their basis up the wall, and how closely their edges agree."""
+
+    tier: Tier
+    along: SplineBasis
+    patches: list[Patch]
+    slack: float
+
+
+def fit_wall(tiers: list[Tier], tolerance: float) -> list[FittedTier]:
+    """Every patch within `tolerance`. Neighbours share their knots, and so their edges."""
+    try:
+        bases = [_along(tier, tolerance / 10) for tier in tiers]
+        strips: dict[int, list[tuple[int, int]]] = {}
+        for level, tier in enumerate(tiers):
+            for index, strip in enumerate(tier.strips):
+                strips.setdefault(strip, []).append((level, index))
+        patches: dict[tuple[int, int], Patch] = {}
+        for members in strips.values():
+            fitted = _strip([(tiers[n], bases[n], index) for n, index in members], 0.8 * tolerance)
+            patches.update(zip(members, fitted, strict=True))
+    except FitError as error:
+        raise SpecError(
+            f"tolerance {tolerance:g} mm is out of reach for this part ({error}); give a larger one"
+        ) from error
+    fitted_tiers = []
+    for level, (tier, along) in enumerate(zip(tiers, bases, strict=True)):
+        own = [patches[level, index] for index in range(len(tier.strips))]
+        fitted_tiers.append(FittedTier(tier, along, own, _slack(tier, along, own)))
+    return fitted_tiers
+
+
+def _along(tier: Tier, tolerance: float) -> SplineBasis:
+    parameters = dict.fromkeys(range(len(tier.strips)), _COARSE)
+    return fit_spline(lambda fractions: tier.points(parameters, fractions), tolerance)[0]
+
+
+def _strip(members: list[tuple[Tier, SplineBasis, int]], tolerance: float) -> list[Patch]:
+    analytic = [_analytic(*member) for member in members]
+    if all(analytic):
+        return [patch for patch in analytic if patch]
+
+    def sample(parameters: Reals) -> Reals:
+        grids = [tier.points({index: parameters}, b.parameters) for tier, b, index in members]
+        return np.concatenate(grids).swapaxes(0, 1)
+
+    across, samples, _ = fit_spline(sample, tolerance, keep_slopes=True)
+    rows = across.poles(samples).swapaxes(0, 1)
+    patches = []
+    for _, along, _ in members:
+        patches.append(Patch(along.poles(rows[: len(along.parameters)]), across))
+        rows = rows[len(along.parameters) :]
+    return patches
+
+
+def _analytic(tier: Tier, along: SplineBasis, index: int) -> Patch | None:
+    """The patch as a plane, cylinder or cone, if it is one."""
+    fractions = along.parameters
+    curves = [tier.curves(at)[index] for at in ([0.0] if tier.rigid else fractions.tolist())]
+    if not isinstance(curves[0], Line | Arc):
+        return None
+    poles = along.poles(tier.points({index: _ENDS}, fractions))
+    if all(isinstance(curve, Line) for curve in curves):
+        corners = poles.reshape(-1, 3) - poles[0, 0]
+        flat = along.degree == 1 and np.linalg.svd(corners, compute_uv=False)[2] < 1e-8
+        return Patch(poles) if flat else None
+    arcs = [curve for curve in curves if isinstance(curve, Arc)]
+    if len(arcs) < len(curves):
+        return None
+    twists = tier.twists(fractions)
+    centres = np.array([arc.centre for arc in arcs]) * np.exp(1j * twists) + tier.slides(fractions)
+    radii = np.array([arc.radius for arc in arcs])
+    even = radii[0] + (radii[-1] - radii[0]) * fractions
+    if max(abs(centres - centres[0]).max(), abs(radii - even).max()) > 1e-8:
+        return None
+    starts = np.unwrap([arc.start_angle for arc in arcs]) + twists
+    angles = np.stack([starts, starts + [arc.sweep for arc in arcs]], axis=1)
+    top = radii[-1] if abs(radii[-1] - radii[0]) > 1e-8 else radii[0]
+    return Patch(poles, cone=Cone(complex(centres[0]), (radii[0], top), along.poles(angles)))
+
+
+def _slack(tier: Tier, along: SplineBasis, patches: list[Patch]) -> float:
+    """How far an edge can lie from a face that it bounds."""
+    sides = tier.slots.place(np.array([patch.poles[:, [0, -1]] for patch in patches]))
+    gap = np.sqrt(((sides[:, :, 1] - np.roll(sides[:, :, 0], -1, axis=0)) ** 2).sum(axis=-1)).max()
+    off_cone = 0.0
+    for patch in patches:
+        if patch.cone:
+            bottom, top = patch.cone.radii
+            radii = (bottom + (top - bottom) * along.parameters)[:, None]
+            on_cone = patch.cone.centre + radii * np.exp(1j * (along.values @ patch.cone.angles))
+            edges = along.values @ (patch.poles[..., 0] + 1j * patch.poles[..., 1])
+            off_cone = max(off_cone, abs(edges - on_cone).max())
+    return float(gap + off_cone + tier.slack)

@@ -1,0 +1,1 @@
+"""Tool profiles, their envelopes, and the trimming of envelopes into a tooth."""

@@ -1,0 +1,44 @@
+"""Circular blends between the side of a tooth and its root or tip land."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gearcad.generation.frames import Frame
+from gearcad.geometry.arrays import Points, Reals
+from gearcad.geometry.curves import Arc, Curve
+from gearcad.geometry.solvers import find_root
+
+
+def blend(
+    frame: Frame, side: Sequence[Curve], land_height: float, radius: float, role: str
+) -> list[Curve] | None:
+    """A rising chain with an arc in place of its corner with a land, or None if none fits.
+
+    The land is the root if `role` is "fillet", else the tip. The chain must reach the land,
+    or at least the point where the arc touches it.
+    """
+    at_root = role == "fillet"
+    sense = 1 if at_root else -1
+    centre_height = land_height + sense * radius
+    for index in range(len(side))[::sense]:
+        curve = side[index]
+
+        def centres(parameters: Reals, curve: Curve = curve) -> Points:
+            points, tangents = curve.evaluate(parameters)
+            return points - 1j * sense * radius * tangents
+
+        def excess(parameter: float) -> float:
+            return float(frame.heights(centres(np.array([parameter])))[0]) - centre_height
+
+        if excess(0) * excess(1) > 0:
+            continue
+        touch = find_root(excess, 0, 1)
+        centre = complex(centres(np.array([touch]))[0])
+        on_land = frame.point(land_height, frame.width(centre))
+        if at_root:
+            rest = curve.between(touch, 1)
+            return [Arc.about(centre, on_land, rest.start, role), rest, *side[index + 1 :]]
+        rest = curve.between(0, touch)
+        return [*side[:index], rest, Arc.about(centre, rest.end, on_land, role)]
+    return None

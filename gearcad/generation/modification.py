@@ -1,0 +1,91 @@
+"""Flank modifications: how far the flank lies inside the true involute, along its normal."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from gearcad.generation.toothing import Toothing
+from gearcad.geometry.arrays import Points, Reals
+from gearcad.geometry.curves import Curve, Traced
+
+
+@dataclass(frozen=True)
+class Relief:
+    """A depth that grows from nothing at `start` to `depth` at `end`, and goes on growing."""
+
+    depth: float
+    start: float
+    end: float
+    power: int = 1
+
+    def covers(self, position: float) -> bool:
+        return (position - self.start) / (self.end - self.start) > 0
+
+    def at(self, position: float) -> float:
+        fraction = max((position - self.start) / (self.end - self.start), 0.0)
+        return self.depth * fraction**self.power
+
+
+@dataclass(frozen=True)
+class FlankForm:
+    """Profile modifications as functions of roll length, over the flank from `foot` to `head`."""
+
+    foot: float = 0.0
+    head: float = 1.0
+    crowning: float = 0.0
+    reliefs: tuple[Relief, ...] = ()
+
+    def depth(self, roll_length: float) -> float:
+        """How far inside the involute the flank lies at a roll length."""
+        crowned = self._crown.depth * ((roll_length - self._crown.start) / self._half_length) ** 2
+        return crowned + sum(relief.at(roll_length) for relief in self.reliefs)
+
+    def curves(
+        self, gear: Toothing, thickness: float, first: float, last: float, extra_depth: float
+    ) -> list[Curve]:
+        """The flank between two roll lengths: one curve for each smooth stretch."""
+        low, high = sorted((first, last))
+        breaks = sorted({low, high, *(r.start for r in self.reliefs if low < r.start < high)})
+        curves: list[Curve] = []
+        for start, end in pairwise(breaks[:: 1 if first < last else -1]):
+            reliefs = [relief for relief in self.reliefs if relief.covers((start + end) / 2)]
+            terms = [*reliefs, self._crown] if self.crowning else reliefs
+            curves.append(
+                _modified(gear, thickness, terms, extra_depth, start, end).tagged(
+                    "relief" if reliefs else "flank"
+                )
+            )
+        return curves
+
+    @property
+    def _half_length(self) -> float:
+        return (self.head - self.foot) / 2
+
+    @property
+    def _crown(self) -> Relief:
+        return Relief(self.crowning, self.foot + self._half_length, self.head, 2)
+
+
+def _modified(
+    gear: Toothing, thickness: float, terms: list[Relief], extra: float, first: float, last: float
+) -> Traced:
+    # An involute turned about its axis is parallel to itself, so turning each point by its
+    # own depth puts it exactly that far from the true flank.
+    nominal, per_depth = gear.flank(thickness), gear.flank_turn(1.0)
+
+    def trace(roll_length: Reals) -> tuple[Points, Points]:
+        points, tangents = nominal(roll_length)
+        depth, slope = extra + 0 * roll_length, 0 * roll_length
+        for term in terms:
+            fraction = (roll_length - term.start) / (term.end - term.start)
+            depth = depth + term.depth * fraction**term.power
+            slope = slope + term.depth * term.power * fraction ** (term.power - 1) / (
+                term.end - term.start
+            )
+        speed = np.maximum(roll_length / gear.base_radius, 1e-12)
+        velocity = tangents * speed + 1j * points * slope * per_depth
+        turn = np.exp(1j * per_depth * depth)
+        return points * turn, velocity / abs(velocity) * turn
+
+    return Traced(trace, first, last)

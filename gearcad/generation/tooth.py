@@ -1,0 +1,271 @@
+"""One transverse section of a tooth: cut by its tool, finished, modified and tipped."""
+
+import cmath
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import ClassVar, Protocol
+
+import numpy as np
+
+from gearcad.generation.blending import blend
+from gearcad.generation.modification import FlankForm
+from gearcad.generation.toothing import Toothing
+from gearcad.generation.trimming import crossing_height, nearest_chain, rising_branches, trim
+from gearcad.geometry.arrays import cross
+from gearcad.geometry.curves import Curve, Line, Motion, Traced
+from gearcad.geometry.profile import Profile
+
+_BELOW_FLANK = ("fillet", "undercut")
+
+
+class Cutter(Protocol):
+    """A tool in millimetres and radians, fed in until it leaves a normal tooth thickness."""
+
+    kind: ClassVar[str]
+
+    @property
+    def addendum(self) -> float: ...
+
+    @property
+    def tip_radius(self) -> float: ...
+
+    def root_radius(self, gear: Toothing, thickness: float) -> float: ...
+
+    def topped_radius(self, gear: Toothing, thickness: float) -> float | None: ...
+
+    def sweep(self, gear: Toothing, thickness: float, tip_radius: float) -> list[Curve]: ...
+
+
+class NoInvoluteError(ArithmeticError):
+    """The cuts leave nothing of the involute."""
+
+
+class TipRoundError(ArithmeticError):
+    """The tip round does not fit the tooth."""
+
+
+@dataclass(frozen=True)
+class Tooth:
+    """The half tooth that a cut leaves, and what can be read off it."""
+
+    toothing: Toothing
+    half: tuple[Curve, ...]
+
+    @cached_property
+    def profile(self) -> Profile:
+        return self.toothing.frame.profile(self.half)
+
+    @property
+    def root_radius(self) -> float:
+        return abs(self.half[0].start)
+
+    @property
+    def tip_radius(self) -> float:
+        return abs(self.half[-1].end)
+
+    @property
+    def pointed(self) -> bool:
+        return not self.has("tip")
+
+    @property
+    def tip_corner(self) -> complex:
+        """Where the side of the tooth meets the tip land."""
+        return self.half[-1].start if self.has("tip") else self.half[-1].end
+
+    @property
+    def tip_thickness(self) -> float:
+        """The arc across the tip land, normal to the helix."""
+        gear, radius = self.toothing, self.tip_radius
+        arc = 2 * max(gear.frame.width(self.tip_corner), 0.0) * radius / gear.reference_radius
+        return 0.0 if self.pointed else arc * math.cos(gear.helix_angle_at(radius))
+
+    def has(self, role: str) -> bool:
+        return any(curve.role == role for curve in self.half)
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Everything that decides one transverse section of a tooth.
+
+    `thickness` is the finished one. `lead_depth` is what lead modifications take off this
+    section. `reach` is the radius at which finishing stops, if it was given.
+    """
+
+    toothing: Toothing
+    tool: Cutter
+    thickness: float
+    tip_radius: float
+    stock: float = 0.0
+    reach: float | None = None
+    form: FlankForm = field(default_factory=FlankForm)
+    lead_depth: float = 0.0
+    tip_chamfer: float = 0.0
+    tip_chamfer_angle: float = math.pi / 4
+    tip_round: float = 0.0
+    turned_radius: float | None = None  # what a chamfer on the blank leaves of this section
+
+    @property
+    def cut_thickness(self) -> float:
+        """The thickness as it comes off the tool."""
+        return self.thickness + 2 * self.stock / math.cos(self.toothing.pressure_angle)
+
+    @cached_property
+    def swept(self) -> list[Curve]:
+        return self.tool.sweep(self.toothing, self.cut_thickness, self.tip_radius)
+
+    @cached_property
+    def precut(self) -> Tooth:
+        """The tooth as it comes off an unmodified tool."""
+        return self._trimmed(self.swept)
+
+    @cached_property
+    def precut_flank(self) -> tuple[float, float]:
+        """The radii at which the involute starts and ends as it comes off the tool."""
+        flanks = [curve for curve in self.precut.half if curve.role == "flank"]
+        if not flanks:
+            raise NoInvoluteError
+        return abs(flanks[0].start), abs(flanks[-1].end)
+
+    @cached_property
+    def tooth(self) -> Tooth:
+        """The finished tooth."""
+        tooth = self._trimmed(self._finishing()) if self._is_finished else self.precut
+        if self.tip_chamfer:
+            tooth = self._trimmed([*tooth.half, self._chamfer(tooth)])
+        if self.tip_round:
+            tooth = self._rounded(tooth)
+        if self.turned_radius is not None:
+            tooth = self._trimmed(list(tooth.half), self.turned_radius)
+        return tooth
+
+    @cached_property
+    def form_radii(self) -> tuple[float, float]:
+        """Where the finished involute, with its modifications, starts and ends."""
+        gear = self.toothing
+        if not self._is_finished:
+            flanks = [curve for curve in self.tooth.half if curve.role == "flank"]
+        else:
+            flanks = [
+                c for c in self.tooth.half if isinstance(c, Traced) and c.trace in self._flanks
+            ]
+        if not flanks:
+            raise NoInvoluteError
+        return abs(flanks[0].start), max(abs(flanks[-1].end), gear.base_radius)
+
+    @cached_property
+    def run_out(self) -> float | None:
+        """The radius at which the finishing involute runs out into the undercut, if it does."""
+        gear, frame = self.toothing, self.toothing.frame
+        foot = self.precut_flank[0]
+        if not self.stock:
+            return foot
+        ends = gear.roll_length(self.precut.root_radius), gear.roll_length(foot)
+        finishing = self.form.curves(gear, self.thickness, *ends, self.lead_depth)
+        rough = [curve for curve in self.precut.half if curve.role in _BELOW_FLANK]
+        for mine in [b for c in finishing for b in rising_branches(frame, c)][::-1]:
+            for theirs in [b for c in rough for b in rising_branches(frame, c)][::-1]:
+                low = max(mine.heights[0], theirs.heights[0])
+                high = min(mine.heights[-1], theirs.heights[-1])
+                if low >= high:
+                    continue
+                heights = np.linspace(high, low, 129)
+                clear = np.flatnonzero(theirs.widths_at(heights) < mine.widths_at(heights))
+                if len(clear):
+                    above = heights[max(clear[0] - 1, 0)]
+                    return abs(crossing_height(mine, theirs, heights[clear[0]], above))
+        return None
+
+    @property
+    def finish_radius(self) -> float:
+        """Where finishing starts: at the undercut, or else at a step."""
+        side = self.toothing.side
+        if self.run_out is None:
+            return self.precut_flank[0] if self.reach is None else self.reach
+        if self.reach is not None and side * self.reach > side * self.run_out:
+            return self.reach
+        return self.run_out
+
+    @property
+    def protuberant(self) -> bool:
+        return bool(getattr(self.tool, "protuberance", 0.0))
+
+    @property
+    def naturally_undercut(self) -> bool:
+        """Whether the fillet cuts into the involute, and would with no protuberance too."""
+        half = self.precut.half
+        if self.protuberant:
+            plain = replace(self.tool, protuberance=0.0)  # type: ignore[type-var]
+            half = Cut(self.toothing, plain, self.cut_thickness, self.tip_radius).precut.half
+        index = next(i for i, curve in enumerate(half) if curve.role == "flank")
+        if not index or half[index - 1].role != "fillet":
+            return False
+        arriving = half[index - 1].evaluate(np.ones(1))[1]
+        return bool(abs(cross(arriving, half[index].evaluate(np.zeros(1))[1])[0]) > 1e-7)
+
+    @property
+    def undercut(self) -> bool:
+        """Whether the involute starts at an undercut, natural or from a protuberance."""
+        relieved = self.protuberant and self.finish_radius == self.run_out
+        return relieved or self.naturally_undercut
+
+    def unfinished(self) -> "Cut":
+        """The same cut with its stock left on."""
+        if not self.stock:
+            return self
+        plain = Cut(self.toothing, self.tool, self.cut_thickness, self.tip_radius)
+        return replace(plain, turned_radius=self.turned_radius)
+
+    @property
+    def _is_finished(self) -> bool:
+        return bool(self.stock or self.lead_depth or self.form.crowning or self.form.reliefs)
+
+    @cached_property
+    def _flank_curves(self) -> list[Curve]:
+        gear = self.toothing
+        ends = gear.roll_length(self.finish_radius), gear.roll_length(self.tip_radius)
+        return self.form.curves(gear, self.thickness, *ends, self.lead_depth)
+
+    @property
+    def _flanks(self) -> list[object]:
+        return [curve.trace for curve in self._flank_curves if isinstance(curve, Traced)]
+
+    def _finishing(self) -> list[Curve]:
+        gear = self.toothing
+        rough = nearest_chain(gear.frame, self.swept, gear.side * self.tip_radius)
+        if self.stock:
+            # What finishing does not reach keeps its stock, and is no part of the flank.
+            kept = [c.tagged("step") if c.role == "flank" else c for c in rough]
+            return [*kept, *self._flank_curves]
+        # With no stock the tool itself carries the modification, and its tip moves with it.
+        first = next(index for index, curve in enumerate(rough) if curve.role == "flank")
+        depth = self.lead_depth + self.form.depth(gear.roll_length(self.finish_radius))
+        below = [c.moved(Motion.turn(gear.flank_turn(depth))) for c in rough[:first]]
+        turn = Motion.turn(gear.flank_turn(self.lead_depth))
+        above = [c.moved(turn) for c in rough[first:] if c.role != "flank"]
+        return [*below, *self._flank_curves, *above]
+
+    def _trimmed(self, swept: list[Curve], tip_radius: float | None = None) -> Tooth:
+        gear = self.toothing
+        height = gear.side * (self.tip_radius if tip_radius is None else tip_radius)
+        return Tooth(gear, tuple(trim(gear.frame, swept, height)))
+
+    def _chamfer(self, tooth: Tooth) -> Curve:
+        gear, frame = self.toothing, self.toothing.frame
+        height = gear.side * tooth.tip_radius - self.tip_chamfer
+        foot = nearest_chain(frame, tooth.half, height)[-1].end
+        outwards = gear.side * foot / abs(foot)
+        heading = outwards * cmath.rect(1, gear.side * self.tip_chamfer_angle)
+        return Line(
+            foot,
+            foot + heading * 2 * self.tip_chamfer / math.cos(self.tip_chamfer_angle),
+            "chamfer",
+        )
+
+    def _rounded(self, tooth: Tooth) -> Tooth:
+        gear = self.toothing
+        side = [curve for curve in tooth.half if curve.role not in ("root", "tip")]
+        blended = blend(gear.frame, side, gear.side * self.tip_radius, self.tip_round, "chamfer")
+        if blended is None or gear.frame.width(blended[-1].end) < 0:
+            raise TipRoundError
+        return self._trimmed(blended)

@@ -1,0 +1,220 @@
+"""From the untrimmed curves that a tool sweeps out to the half tooth that is left.
+
+Every point of an envelope, loops and false branches too, is a point that the tool has
+passed through. So at each height the tooth ends at whichever curve lies nearest its centre
+line. Taking that curve, height by height, cannot give anything but one simple chain.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from gearcad.generation.frames import Frame
+from gearcad.geometry.arrays import Reals, cross
+from gearcad.geometry.curves import Curve
+from gearcad.geometry.solvers import find_minimum, find_root, invert
+
+#: Millimetres below which a curve or a gap is taken to be a point.
+POINT = 2e-8
+
+# Crowded at the ends, where a cusp hides when a gear is at the very limit of undercut.
+_SAMPLES = np.concatenate([[0, 1e-5, 1e-3], np.linspace(0, 1, 49)[1:-1], [1 - 1e-3, 1 - 1e-5, 1]])
+_LEVELS = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
+
+
+class CutThroughError(ArithmeticError):
+    """The spaces on both sides of a tooth meet beneath it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """A stretch of a curve along which the height only rises."""
+
+    frame: Frame
+    curve: Curve
+    parameters: Reals
+    heights: Reals
+
+    def parameters_at(self, heights: Reals) -> Reals:
+        """Parameters of the curve at heights; those at or past an end give that end."""
+        noise = _noise(self.heights)
+        low, high = heights <= self.heights[0] + noise, heights >= self.heights[-1] - noise
+        found = np.where(low, self.parameters[0], self.parameters[-1])
+        inner = ~(low | high)
+        if inner.any():
+            found[inner] = invert(
+                lambda t: self.frame.heights(self.curve.points(t)),
+                heights[inner],
+                self.parameters,
+                self.heights,
+            )
+        return found
+
+    def widths_at(self, heights: Reals) -> Reals:
+        """Widths of the curve at heights."""
+        return self.frame.widths(self.curve.points(self.parameters_at(heights)))
+
+    def between(self, low: float, high: float) -> Curve:
+        """The curve from one height up to another."""
+        return self.curve.between(*self.parameters_at(np.array([low, high])).tolist())
+
+
+def trim(frame: Frame, swept: Iterable[Curve], tip_height: float) -> list[Curve]:
+    """The half tooth that the swept curves leave of a blank, from root land to tip land.
+
+    A tooth that comes to a point ends there and has no tip land.
+    """
+    side = nearest_chain(frame, swept, tip_height)
+    side, pointed = _up_to_centre_line(frame, side)
+    half = [*side]
+    foot, head = side[0].start, side[-1].end
+    if frame.half_pitch - frame.width(foot) > POINT:
+        half.insert(0, frame.land(frame.height(foot), frame.half_pitch, frame.width(foot), "root"))
+    if not pointed and frame.width(head) > POINT:
+        half.append(frame.land(frame.height(head), frame.width(head), 0.0, "tip"))
+    return half
+
+
+def nearest_chain(frame: Frame, swept: Iterable[Curve], tip_height: float) -> list[Curve]:
+    """The curves nearest the centre line, from the lowest point up to a height."""
+    branches = [b for curve in swept for b in rising_branches(frame, curve)]
+    ends = np.array(sorted(h for b in branches for h in (b.heights[0], b.heights[-1])))
+    noise = _noise(np.array([tip_height]))
+    ends = np.append(ends[ends < tip_height - noise], tip_height)
+    levels = ends[np.concatenate([[True], np.diff(ends) > noise])].tolist()
+    stretches: list[tuple[Branch, float, float]] = []
+    for low, high in pairwise(levels):
+        rivals = [b for b in branches if b.heights[0] <= (low + high) / 2 <= b.heights[-1]]
+        # The branch in use goes first, and so wins a tie.
+        rivals.sort(key=lambda b: not (stretches and b is stretches[-1][0]))
+        for branch, start, stop in _winners(rivals, low, high):
+            if stretches and stretches[-1][0] is branch:
+                start = stretches.pop()[1]
+            stretches.append((branch, start, stop))
+    chain: list[Curve] = []
+    for branch, low, high in stretches:
+        curve = branch.between(low, high)
+        if curve.rough_length <= POINT:
+            continue
+        if chain and abs(curve.start - chain[-1].end) > 10 * max(POINT, noise):
+            chain.append(
+                frame.land(low, frame.width(chain[-1].end), frame.width(curve.start), "step")
+            )
+        chain.append(curve)
+    if not chain:
+        raise CutThroughError
+    return chain
+
+
+def rising_branches(frame: Frame, curve: Curve) -> list[Branch]:
+    """A curve split at its cusps and wherever else its height turns back."""
+    parameters, heights = _SAMPLES.copy(), frame.heights(curve.points(_SAMPLES))
+    rise = heights[1:] - heights[:-1]
+    moving = np.flatnonzero(abs(rise) > _noise(heights) / 20)
+    if heights.max() - heights.min() <= _noise(heights) or not len(moving):
+        return []
+    senses = np.sign(rise[moving])
+    cuts = [0]
+    for turn in np.flatnonzero(senses[1:] != senses[:-1]).tolist():
+        index, sense = int(moving[turn + 1]), senses[turn + 1]
+        parameters[index], least = find_minimum(
+            lambda t, sense=sense: sense * frame.heights(curve.points(t)),  # type: ignore[misc]
+            parameters[index - 1],
+            parameters[index + 1],
+        )
+        heights[index] = sense * least
+        cuts.append(index)
+    branches = []
+    for first, last in pairwise([*cuts, len(parameters) - 1]):
+        order = slice(None, None, 1 if heights[last] > heights[first] else -1)
+        rising = np.maximum.accumulate(heights[first : last + 1][order])
+        branches.append(Branch(frame, curve, parameters[first : last + 1][order], rising))
+    return branches
+
+
+def _noise(heights: Reals) -> float:
+    """What rounding alone does to a height."""
+    return 2e-14 * max(abs(float(heights[0])), abs(float(heights[-1])), 1.0)
+
+
+def _winners(rivals: list[Branch], low: float, high: float) -> list[tuple[Branch, float, float]]:
+    if len(rivals) < 2:
+        return [(branch, low, high) for branch in rivals]
+    heights = low + (high - low) * _LEVELS
+    widths = np.array([branch.widths_at(heights) for branch in rivals])
+    nearest = widths <= widths.min(axis=0) + 50 * _noise(heights)
+    # Of branches that start together, take the one that stays nearest longest.
+    current = int(np.cumprod(nearest, axis=1).sum(axis=1).argmax())
+    winners = []
+    for level in range(1, len(heights)):
+        start = heights[level - 1]
+        for _ in rivals:
+            if nearest[current, level]:
+                break
+            ahead = np.flatnonzero(widths[:, level] < widths[current, level]).tolist()
+            start, successor = min(
+                (crossing_height(rivals[current], rivals[other], start, heights[level]), other)
+                for other in ahead
+            )
+            winners.append((rivals[current], low, start))
+            current, low = successor, start
+    return [*winners, (rivals[current], low, high)]
+
+
+def crossing_height(first: Branch, second: Branch, low: float, high: float) -> float:
+    """The height between two others at which two branches cross, or else come nearest."""
+    middle = np.array([(low + high) / 2])
+    a, b = first.parameters_at(middle)[0], second.parameters_at(middle)[0]
+    nudge = np.array([0, 1e-7])
+    for _ in range(8):
+        on_first, on_second = first.curve.points(a + nudge), second.curve.points(b + nudge)
+        gap = on_second[0] - on_first[0]
+        height = first.frame.height(on_first[0])
+        along_first, along_second = np.diff(on_first)[0], np.diff(on_second)[0]
+        angle = cross(along_first, along_second)
+        if not low <= height <= high or abs(angle) <= 1e-4 * abs(along_first * along_second):
+            break
+        if abs(gap) < _noise(middle):
+            return height
+        a += 1e-7 * cross(gap, along_second) / angle
+        b += 1e-7 * cross(gap, along_first) / angle
+        if not (_within(first, a) and _within(second, b)):
+            break
+
+    # Newton's method fails where the curves graze; a bracket does not.
+    def lead(height: float) -> float:
+        return float(
+            (first.widths_at(np.array([height])) - second.widths_at(np.array([height])))[0]
+        )
+
+    return find_root(lead, low, high)
+
+
+def _within(branch: Branch, parameter: float) -> bool:
+    return bool((parameter - branch.parameters[0]) * (parameter - branch.parameters[-1]) <= 0)
+
+
+def _up_to_centre_line(frame: Frame, side: Sequence[Curve]) -> tuple[list[Curve], bool]:
+    """The chain as far as it stays on its own side of the tooth, and whether it was cut short."""
+    for index, curve in enumerate(side):
+        if frame.widths(curve.outline).min() > 0.05 * frame.half_pitch:
+            continue
+
+        def widths(parameters: Reals, curve: Curve = curve) -> Reals:
+            return frame.widths(curve.points(parameters))
+
+        narrowest, least = find_minimum(widths, 0, 1)
+        if least > POINT:
+            continue
+        beyond = [curve.between(narrowest, 1), *side[index + 1 :]]
+        if any(frame.widths(c.outline).max() > 2 * POINT for c in beyond):
+            raise CutThroughError
+        if frame.width(curve.start) <= POINT:
+            if not index:
+                raise CutThroughError
+            return list(side[:index]), True
+        point = find_root(lambda t: float(widths(np.array(t))), 0, narrowest)
+        return [*side[:index], curve.between(0, point)], True
+    return list(side), False

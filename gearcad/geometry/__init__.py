@@ -1,0 +1,1 @@
+"""Plane curves, the profiles made of them, and their approximation. Knows no gear."""

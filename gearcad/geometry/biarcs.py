@@ -1,0 +1,91 @@
+"""Tangent arcs that stay within a tolerance of a curve."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcad.geometry.arrays import Points, Reals, cross, dot
+from gearcad.geometry.curves import Arc, Curve, Line
+from gearcad.geometry.profile import Profile
+
+_PROBES = np.linspace(0, 1, 33)[:, None]
+
+
+@dataclass(frozen=True)
+class ArcChain:
+    """A closed chain of arcs and lines: where each starts, and its bulge, tan(sweep / 4)."""
+
+    starts: Points
+    bulges: Reals
+
+    def curves(self) -> list[Line | Arc]:
+        """The chain as curves."""
+        curves: list[Line | Arc] = []
+        ends = np.roll(self.starts, -1).tolist()
+        for start, end, bulge in zip(self.starts.tolist(), ends, self.bulges.tolist(), strict=True):
+            if bulge == 0:
+                curves.append(Line(start, end))
+                continue
+            centre = (start + end) / 2 + 0.25j * (end - start) * (1 / bulge - bulge)
+            angle = float(np.angle(start - centre))
+            curves.append(Arc(centre, abs(start - centre), angle, 4 * math.atan(bulge)))
+        return curves
+
+
+def fit_arcs(profile: Profile, tolerance: float) -> ArcChain:
+    """Arcs and lines within `tolerance` of a profile, tangent wherever the profile is smooth."""
+    starts, bulges = [], []
+    for run in profile.without_slivers(tolerance / 20).runs:
+        fitted = [fit_curve(curve, 0.94 * tolerance) for curve in run.curves]
+        starts.append(run.repeat(np.concatenate([points for points, _ in fitted])))
+        bulges.append(np.tile(np.concatenate([bulge for _, bulge in fitted]), run.count))
+    return ArcChain(np.concatenate(starts), np.concatenate(bulges))
+
+
+def fit_curve(curve: Curve, tolerance: float) -> tuple[Points, Reals]:
+    """Start points and bulges of the fewest pairs of tangent arcs that follow one curve."""
+    if isinstance(curve, Line):
+        return np.array([curve.start]), np.zeros(1)
+    if isinstance(curve, Arc):
+        count = math.ceil(abs(curve.sweep) / math.pi - 1e-9) or 1
+        bulge = math.tan(curve.sweep / count / 4)
+        return curve.points(np.arange(count) / count), np.full(count, bulge)
+    knots = np.array([0.0, 1.0])
+    for attempt in range(200):
+        starts, bulges, errors = _biarcs(curve, knots)
+        if errors.max() <= tolerance:
+            return starts, bulges
+        # A biarc's error grows with the cube of its length: share the error out evenly,
+        # and add pairs only when that has not been enough.
+        demand = np.cbrt(errors / tolerance) + 1e-3
+        demand = np.concatenate([[0], np.cumsum(demand)])
+        count = len(errors) + (attempt % 4 == 3)
+        count = max(count, min(math.ceil(0.9 * demand[-1]), 2 * count))
+        knots = np.interp(np.linspace(0, demand[-1], count + 1), demand, knots)
+    raise ArithmeticError(f"the {curve.role} curve is not smooth")
+
+
+def _biarcs(curve: Curve, knots: Reals) -> tuple[Points, Reals, Reals]:
+    parameters = knots[:-1] + np.diff(knots) * _PROBES
+    points, tangents = (a.reshape(parameters.shape) for a in curve.evaluate(parameters.ravel()))
+    chord = points[-1] - points[0]
+    leaving, arriving = np.angle(tangents[0] / chord), np.angle(tangents[-1] / chord)
+    # The joint lies on the chord's bisector, which keeps the two arcs of one length.
+    joint = points[0] + chord / 2 * (1 + 1j * np.tan((leaving - arriving) / 4))
+    first_half = np.angle((joint - points[0]) / tangents[0])
+    second_half = np.angle(tangents[-1] / (points[-1] - joint))
+    first = _distance(points, points[0], tangents[0], joint)
+    second = _distance(points, points[-1], tangents[-1], joint)
+    at_joint = tangents[0] * np.exp(2j * first_half)
+    errors = np.where(dot(points - joint, at_joint) < 0, first, second).max(axis=0)
+    bulges = np.tan(np.stack([first_half, second_half], axis=1).ravel() / 2)
+    bulges[abs(bulges) < 1e-10] = 0
+    return np.stack([points[0], joint], axis=1).ravel(), bulges, errors
+
+
+def _distance(points: Points, start: Points, tangent: Points, through: Points) -> Reals:
+    """Distance to the circle with a given tangent at `start`; sound when it is nearly straight."""
+    curvature = 2 * cross(tangent, through - start) / abs(through - start) ** 2
+    local = (points - start) / tangent
+    return abs(curvature * abs(local) ** 2 - 2 * local.imag) / (1 + abs(curvature * local - 1j))

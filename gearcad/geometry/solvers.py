@@ -1,0 +1,77 @@
+"""Roots and extremes of functions of one variable."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gearcad.geometry.arrays import Reals
+
+
+def find_root(function: Callable[[float], float], low: float, high: float) -> float:
+    """The zero of a function that changes sign between two bounds (Ridders' method)."""
+    at_low, at_high = function(low), function(high)
+    for _ in range(100):
+        if at_low * at_high >= 0 or abs(high - low) <= 4e-16 * (abs(low) + abs(high)):
+            break
+        middle = (low + high) / 2
+        at_middle = function(middle)
+        step = (middle - low) * at_middle / (at_middle**2 - at_low * at_high) ** 0.5
+        guess = middle + (step if at_low > at_high else -step)
+        at_guess = function(guess)
+        if at_middle * at_guess < 0:
+            low, at_low, high, at_high = middle, at_middle, guess, at_guess
+        elif at_low * at_guess < 0:
+            high, at_high = guess, at_guess
+        else:
+            low, at_low = guess, at_guess
+    return low if abs(at_low) <= abs(at_high) else high
+
+
+def find_limit(holds: Callable[[float], bool], good: float, bad: float, steps: int = 40) -> float:
+    """The value nearest to `bad` for which a condition still holds."""
+    for _ in range(steps):
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if holds(middle) else (good, middle)
+    return good
+
+
+def invert(
+    function: Callable[[Reals], Reals], targets: Reals, arguments: Reals, values: Reals
+) -> Reals:
+    """Arguments at which a function takes the target values, given a table of rising values."""
+    cell = np.clip(np.searchsorted(values, targets), 1, len(values) - 1)
+    low, high = arguments[cell - 1], arguments[cell]
+    step = (high - low) * 1e-5
+    guess = np.interp(targets, values, arguments)
+    noise = 1e-15 * max(abs(values[0]), abs(values[-1]))
+    for _ in range(60):
+        # The slope is taken towards the middle of the bracket, where the function is defined.
+        towards = np.where(abs(guess - low) < abs(guess - high), step, -step)
+        here, beside = function(np.concatenate([guess, guess + towards])).reshape(2, -1)
+        error = here - targets
+        settled = (abs(error) <= noise) | (abs(high - low) < 1e-15)
+        if settled.all():
+            break
+        low, high = np.where(error < 0, guess, low), np.where(error < 0, high, guess)
+        change = beside - here
+        newton = guess - error * towards / np.where(change == 0, 1e-300, change)
+        inside = (newton - low) * np.sign(step) >= 0
+        inside &= (high - newton) * np.sign(step) >= 0
+        better = np.where(inside, newton, (low + high) / 2)
+        better = np.where(settled, guess, better)
+        if (settled | inside & (abs(better - guess) < 1e-5 * abs(step))).all():
+            return better
+        guess = better
+    return guess
+
+
+def find_minimum(
+    function: Callable[[Reals], Reals], low: float, high: float
+) -> tuple[float, float]:
+    """Where a vectorised function is least between two bounds, and its value there."""
+    for _ in range(5):
+        arguments = np.linspace(low, high, 65)
+        values = function(arguments)
+        best = int(np.argmin(values))
+        low, high = arguments[max(best - 1, 0)], arguments[min(best + 1, 64)]
+    return float(arguments[best]), float(values[best])

@@ -1,0 +1,138 @@
+"""Least-squares B-splines on the parameter range 0 to 1."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gearcad.geometry.arrays import Reals
+
+HIGHEST_DEGREE = 5
+MOST_SPANS = 2048
+_PER_SPAN = 16
+_NUDGE = 1e-6
+
+
+class FitError(ArithmeticError):
+    """No spline of a sensible size reaches the tolerance."""
+
+
+@dataclass(frozen=True, eq=False)
+class SplineBasis:
+    """A spline space, the parameters at which to sample for it, and the fit as a matrix."""
+
+    degree: int
+    knots: tuple[float, ...]
+    parameters: Reals
+    projection: Reals
+    values: Reals
+
+    def poles(self, samples: NDArray[Any]) -> NDArray[Any]:
+        """Poles for samples taken at `parameters` along the first axis; the ends are exact."""
+        flat = samples.reshape(len(samples), -1)
+        # Relative to the first sample, since the end slopes magnify rounding.
+        return (self.projection @ (flat - flat[0]) + flat[0]).reshape(-1, *samples.shape[1:])
+
+    def errors(self, samples: NDArray[Any]) -> Reals:
+        """The fit's greatest distance from the samples at each parameter; coordinates last."""
+        flat = samples.reshape(len(samples), -1)
+        misses = (self.values @ self.poles(flat) - flat).reshape(len(flat), -1, samples.shape[-1])
+        return np.sqrt(np.einsum("ijk,ijk->ij", misses, misses).max(axis=1))
+
+    @property
+    def multiplicities(self) -> list[int]:
+        """How often each knot stands in the clamped knot vector."""
+        return [self.degree + 1, *[1] * (len(self.knots) - 2), self.degree + 1]
+
+    @property
+    def knot_vector(self) -> Reals:
+        """Every knot as often as it counts."""
+        return np.repeat(self.knots, self.multiplicities)
+
+
+def fit_spline(
+    sample: Callable[[Reals], NDArray[Any]], tolerance: float, keep_slopes: bool = False
+) -> tuple[SplineBasis, NDArray[Any], float]:
+    """The plainest basis that follows every column of `sample`, its samples, and the error.
+
+    With `keep_slopes` the end tangents are kept too, so curves that meet smoothly still do.
+    """
+    knots: tuple[float, ...] = (0.0, 1.0)
+    degrees = range(1, HIGHEST_DEGREE + 1)
+    while True:
+        samples = sample(_parameters(knots, keep_slopes))
+        for degree in degrees:
+            if keep_slopes and degree == 2:
+                continue
+            basis = _basis(degree, knots, keep_slopes)
+            errors = basis.errors(samples)
+            # What is taken for straight must be straight, since it becomes a line or a plane.
+            if errors.max() <= (min(tolerance, 1e-8) if degree == 1 else tolerance):
+                return basis, samples, float(errors.max())
+        degrees = range(HIGHEST_DEGREE, HIGHEST_DEGREE + 1)
+        worst = basis.parameters[errors > max(tolerance, errors.max() / 4)]
+        spans = np.unique(np.clip(np.searchsorted(knots, worst), 1, len(knots) - 1))
+        knots = _graded({*knots, *((knots[span - 1] + knots[span]) / 2 for span in spans)})
+        if len(knots) > MOST_SPANS or min(np.diff(knots)) < 1e-8:
+            raise FitError(f"a spline comes no nearer than {errors.max():.2g} mm")
+
+
+def _graded(knots: set[float]) -> tuple[float, ...]:
+    """Halve every span that dwarfs a neighbour: its error would show in the small one."""
+    while True:
+        ordered = np.array(sorted(knots))
+        spans = np.diff(ordered)
+        padded = np.concatenate([[1.0], spans, [1.0]])
+        long = spans > 2.1 * np.minimum(padded[:-2], padded[2:])
+        if not long.any():
+            return tuple(ordered.tolist())
+        knots = knots | set((ordered[:-1] + spans / 2)[long].tolist())
+
+
+@lru_cache(maxsize=128)
+def _parameters(knots: tuple[float, ...], keep_slopes: bool) -> Reals:
+    per_span = _PER_SPAN if len(knots) < 4 else _PER_SPAN // 2
+    steps = np.arange((len(knots) - 1) * per_span + 1) / per_span
+    parameters = np.interp(steps, np.arange(len(knots)), knots)
+    if keep_slopes:
+        nudges = [min(_NUDGE, parameters[1] / 8), max(1 - _NUDGE, (7 + parameters[-2]) / 8)]
+        parameters = np.insert(parameters, [1, len(parameters) - 1], nudges)
+    return parameters
+
+
+@lru_cache(maxsize=64)
+def _basis(degree: int, knots: tuple[float, ...], keep_slopes: bool) -> SplineBasis:
+    parameters = _parameters(knots, keep_slopes)
+    values = basis_values(degree, np.array([0.0] * degree + [*knots] + [1.0] * degree), parameters)
+    projection = np.zeros(values.shape[::-1])
+    projection[0, 0] = projection[-1, -1] = 1
+    fixed = 1
+    if keep_slopes and degree > 2:
+        fixed = 2
+        lever = knots[1] / degree / parameters[1]
+        projection[1, :2] = 1 - lever, lever
+        lever = (1 - knots[-2]) / degree / (1 - parameters[-2])
+        projection[-2, -2:] = lever, 1 - lever
+    free = values[:, fixed:-fixed]
+    if free.size:
+        remainder = free.T - free.T @ values @ projection
+        projection[fixed:-fixed] = np.linalg.solve(free.T @ free, remainder)
+    return SplineBasis(degree, knots, parameters, projection, values)
+
+
+def basis_values(degree: int, knot_vector: Reals, parameters: Reals) -> Reals:
+    """Every basis function at every parameter, by the Cox-de Boor recurrence."""
+    count = len(knot_vector) - degree - 1
+    span = np.clip(np.searchsorted(knot_vector, parameters, "right") - 1, degree, count - 1)
+    local = np.ones((len(parameters), 1))
+    for order in range(1, degree + 1):
+        first = span[:, None] + np.arange(1 - order, 1)
+        left, right = knot_vector[first], knot_vector[first + order]
+        share = local * (parameters[:, None] - left) / (right - left)
+        local = np.pad(local - share, ((0, 0), (0, 1))) + np.pad(share, ((0, 0), (1, 0)))
+    values = np.zeros((len(parameters), count))
+    np.put_along_axis(values, span[:, None] + np.arange(-degree, 1), local, axis=1)
+    return values

@@ -1,0 +1,136 @@
+"""Triangles that fill a polygon with holes, using every corner and adding none.
+
+A sweep cuts the polygon into monotone parts, which a stack then fills (Lee and Preparata;
+Garey, Johnson, Preparata and Tarjan).
+"""
+
+import cmath
+from collections.abc import Sequence
+
+import numpy as np
+
+from gearcad.geometry.arrays import Indices, Points
+
+# The sweep runs askew, so that the symmetry of a part never puts two corners level.
+_SKEW = cmath.rect(1, 1.5531728)
+
+_Triangle = tuple[int, int, int]
+
+
+def triangulate(loops: Sequence[Points]) -> Indices:
+    """Counter-clockwise triangles over the loops' corners, numbered through all the loops.
+
+    The filled region lies to the left of every loop: holes run clockwise.
+    """
+    skewed = np.concatenate(loops) * _SKEW
+    points: list[complex] = skewed.tolist()
+    following: list[int] = []
+    for loop in loops:
+        first = len(following)
+        following += [*range(first + 1, first + len(loop)), first]
+    preceding = np.argsort(following).tolist()
+    order = np.lexsort((skewed.real, -skewed.imag))
+    rank = np.argsort(order).tolist()
+    diagonals = _monotone_cuts(points, following, preceding, order.tolist(), rank)
+    triangles: list[_Triangle] = []
+    for part in _parts(points, following, diagonals):
+        triangles += _fill_monotone(points, part, rank)
+    return np.array(triangles, dtype=np.int64).reshape(-1, 3)
+
+
+def _turns_left(a: complex, b: complex, c: complex) -> bool:
+    turn = (b - a).conjugate() * (c - b)
+    return turn.imag > 1e-11 * max(turn.real, 0.0)
+
+
+def _monotone_cuts(
+    points: list[complex],
+    following: list[int],
+    preceding: list[int],
+    order: list[int],
+    rank: list[int],
+) -> list[tuple[int, int]]:
+    # Each falling edge under the sweep, by its upper corner, with the last corner seen from it.
+    helpers: dict[int, int] = {}
+    merges: set[int] = set()
+    diagonals: list[tuple[int, int]] = []
+
+    def edge_to_left(point: complex) -> int:
+        nearest, best = -1, -float("inf")
+        for edge in helpers:
+            top, bottom = points[edge], points[following[edge]]
+            fall = top.imag - bottom.imag
+            x = top.real + (bottom.real - top.real) * (
+                (top.imag - point.imag) / fall if fall else 0
+            )
+            if best < x < point.real:
+                nearest, best = edge, x
+        if nearest < 0:
+            raise ArithmeticError("an outline crosses itself or another")
+        return nearest
+
+    for corner in order:
+        before, after = preceding[corner], following[corner]
+        from_above, to_below = rank[before] < rank[corner], rank[after] > rank[corner]
+        if from_above:
+            helper = helpers.pop(before)
+            if helper in merges:
+                diagonals.append((corner, helper))
+        peak = from_above != to_below
+        reflex = peak and not _turns_left(points[before], points[corner], points[after])
+        if reflex or not (from_above or to_below):
+            edge = edge_to_left(points[corner])
+            if to_below or helpers[edge] in merges:
+                diagonals.append((corner, helpers[edge]))
+            helpers[edge] = corner
+            if from_above:
+                merges.add(corner)
+        if to_below:
+            helpers[corner] = corner
+    return diagonals
+
+
+def _parts(
+    points: list[complex], following: list[int], diagonals: list[tuple[int, int]]
+) -> list[list[int]]:
+    exits: dict[int, list[int]] = {}
+    for a, b in diagonals:
+        exits.setdefault(a, [following[a]]).append(b)
+        exits.setdefault(b, [following[b]]).append(a)
+
+    def leftmost(came: int, corner: int) -> int:
+        back = points[came] - points[corner]
+        ways = (way for way in exits[corner] if way != came)
+        return max(ways, key=lambda way: cmath.phase((points[corner] - points[way]) / back))
+
+    seen: set[tuple[int, int]] = set()
+    parts = []
+    for edge in [*enumerate(following), *diagonals, *((b, a) for a, b in diagonals)]:
+        part = []
+        came, corner = edge
+        while (came, corner) not in seen:
+            seen.add((came, corner))
+            part.append(corner)
+            came, corner = corner, leftmost(came, corner) if corner in exits else following[corner]
+        if part:
+            parts.append(part)
+    return parts
+
+
+def _fill_monotone(points: list[complex], part: list[int], rank: list[int]) -> list[_Triangle]:
+    on_left = {a for a, b in zip(part, part[1:] + part[:1], strict=True) if rank[b] > rank[a]}
+    order = sorted(part, key=rank.__getitem__)
+    stack = order[:2]
+    triangles: list[_Triangle] = []
+    for corner in order[2:]:
+        left = stack[-1] in on_left
+        last = stack[-1]
+        same_side = corner != order[-1] and (corner in on_left) == left
+        while len(stack) > 1:
+            a, b, c = (stack[-2], stack[-1], corner) if left else (corner, stack[-1], stack[-2])
+            if same_side and not _turns_left(points[a], points[b], points[c]):
+                break
+            triangles.append((a, b, c))
+            stack.pop()
+        stack = [*stack, corner] if same_side else [last, corner]
+    return triangles

@@ -1,0 +1,1 @@
+"""Frozen, validated descriptions of parts. Each yields its contours and its body."""

@@ -1,0 +1,163 @@
+"""The outline of a bore: round, keyed, flatted or polygonal."""
+
+import cmath
+import math
+from bisect import bisect_left
+from dataclasses import dataclass
+
+from gearcad.errors import SpecError
+from gearcad.geometry.curves import Arc, Line
+from gearcad.geometry.profile import Profile
+from gearcad.parts.parameters import parameter
+from gearcad.parts.part import Part
+
+_Table = tuple[tuple[float, float, float], ...]
+
+# DIN 6885-1: largest shaft, key width, depth in the hub. The table starts above 6 mm.
+_DIN_6885: _Table = (
+    (8, 2, 1.0), (10, 3, 1.4), (12, 4, 1.8), (17, 5, 2.3), (22, 6, 2.8), (30, 8, 3.3),
+    (38, 10, 3.3), (44, 12, 3.3), (50, 14, 3.8), (58, 16, 4.3), (65, 18, 4.4), (75, 20, 4.9),
+    (85, 22, 5.4), (95, 25, 5.4), (110, 28, 6.4), (130, 32, 7.4), (150, 36, 8.4), (170, 40, 9.4),
+    (200, 45, 10.4), (230, 50, 11.4), (260, 56, 12.4), (290, 63, 12.4), (330, 70, 14.4),
+    (380, 80, 15.4), (440, 90, 17.4), (500, 100, 19.5),
+)  # fmt: skip
+
+# ANSI B17.1, in inches: largest shaft, key width, height of a rectangular key. From 5/16.
+_ANSI_B17: _Table = (
+    (7 / 16, 3 / 32, 0), (9 / 16, 1 / 8, 3 / 32), (7 / 8, 3 / 16, 1 / 8), (1.25, 1 / 4, 3 / 16),
+    (1.375, 5 / 16, 1 / 4), (1.75, 3 / 8, 1 / 4), (2.25, 1 / 2, 3 / 8), (2.75, 5 / 8, 7 / 16),
+    (3.25, 3 / 4, 1 / 2), (3.75, 7 / 8, 5 / 8), (4.5, 1, 3 / 4), (5.5, 1.25, 7 / 8),
+    (6.5, 1.5, 1), (7.5, 1.75, 1.5), (9, 2, 1.5), (11, 2.5, 1.75),
+)  # fmt: skip
+
+_SIDES = {"hex": 6, "square": 4}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Bored(Part):
+    """A part that may have a bore. A keyway or a flat faces +X."""
+
+    bore: float | None = parameter(
+        "length", "Diameter of the bore; across the flats, if hex or square.", above=0
+    )
+    bore_shape: str = parameter(
+        "choice", "Shape of the bore.", "round", choices=("round", "D", "double-D", "hex", "square")
+    )
+    bore_flat: float | None = parameter(
+        "length", "Size across a D or double-D bore at its flats.", above=0
+    )
+    keyway: str | None = parameter(
+        "choice",
+        "Standard from which the keyway is sized by the bore.",
+        choices=("DIN 6885", "ANSI B17.1", "ANSI B17.1 rectangular"),
+    )
+    keyway_width: float | None = parameter("length", "In place of the standard's width.", above=0)
+    keyway_depth: float | None = parameter(
+        "length", "Beyond the bore, on the centre line, in place of the standard's.", above=0
+    )
+
+    def check_bore(self) -> None:
+        keyway = ("keyway", "keyway_width", "keyway_depth")
+        self.only_with("a bore", self.bore, "bore_shape", "bore_flat", *keyway)
+        self.only_with("a round bore", self.bore_shape == "round", *keyway)
+        self.only_with('bore_shape "D" or "double-D"', "D" in self.bore_shape, "bore_flat")
+        if self.bore and self.mm(self.bore) < self.tooth_size / 100:
+            smallest = self.shown(self.tooth_size / 100, 1)
+            raise SpecError(f"{self.stated('bore')} is too small; give at least {smallest}")
+
+    def bore_profile(self) -> Profile | None:
+        """The outline of the bore, if there is one."""
+        if self.bore is None:
+            return None
+        radius = self.mm(self.bore) / 2
+        if self.bore_shape in _SIDES:
+            sides = _SIDES[self.bore_shape]
+            corner = cmath.rect(radius / math.cos(math.pi / sides), math.pi / sides)
+            return Profile.of([Line(corner.conjugate(), corner, "bore")], sides)
+        if self.bore_shape != "round":
+            return self._flatted(radius)
+        size = self.keyway_size()
+        if size is None:
+            return Profile.circle(radius, role="bore")
+        angle = math.asin(size[0] / 2 / radius)
+        foot, top = cmath.rect(radius, angle), complex(radius + size[1], size[0] / 2)
+        sides_of_key = ((foot.conjugate(), top.conjugate()), (top.conjugate(), top), (top, foot))
+        arc = Arc(0, radius, angle, math.tau - 2 * angle, "bore")
+        return Profile.of([arc, *(Line(a, b, "keyway") for a, b in sides_of_key)])
+
+    def bore_reach(self) -> float:
+        """The farthest that the bore gets from the axis."""
+        profile = self.bore_profile()
+        return max(abs(c.outline).max() for c in profile.distinct_curves) if profile else 0.0
+
+    def check_bore_within(self, radius: float, what: str) -> None:
+        """Refuse a bore that reaches a radius."""
+        reach, limit = self.bore_reach(), radius - self.tooth_size / 1000
+        if self.bore and reach >= limit:
+            if self.keyway_size() or self.bore_shape in _SIDES:
+                raise SpecError(
+                    f"{self.stated('bore')} {self.units} breaks through {what}: its corners "
+                    "reach a "
+                    f"diameter of {self.shown(2 * reach)} and must stay under "
+                    f"{self.shown(2 * limit, -1)}"
+                )
+            raise SpecError(
+                f"{self.stated('bore')} {self.units} breaks through {what} (diameter "
+                f"{self.shown(2 * radius)}); give less than {self.shown(2 * limit, -1)}"
+            )
+
+    def keyway_size(self) -> tuple[float, float] | None:
+        """Width, and depth beyond the bore on the centre line."""
+        if self.bore is None or not (self.keyway or self.keyway_width or self.keyway_depth):
+            return None
+        bore = self.mm(self.bore)
+        width, depth = self._standard_keyway(bore) if self.keyway else (0.0, 0.0)
+        width = self.mm(self.keyway_width) if self.keyway_width else width
+        depth = self.mm(self.keyway_depth) if self.keyway_depth else depth
+        if not (width and depth):
+            missing = "keyway_depth" if width else "keyway_width"
+            raise SpecError(f"{missing} is missing; give it, or name a standard with keyway")
+        if width >= bore:
+            raise SpecError(
+                f"keyway_width {self.shown(width)} is wider than the bore; give less than "
+                f"{self.shown(bore, -1)}"
+            )
+        return width, depth
+
+    def _standard_keyway(self, bore: float) -> tuple[float, float]:
+        metric = self.keyway == "DIN 6885"
+        table, unit, smallest = (_DIN_6885, 1.0, 6.0) if metric else (_ANSI_B17, 25.4, 5 / 16)
+        if self.keyway == "ANSI B17.1 rectangular":
+            table, smallest = _ANSI_B17[1:], _ANSI_B17[0][0]
+        row = bisect_left([entry[0] for entry in table], bore / unit - 1e-9)
+        if row == len(table) or bore / unit < smallest - 1e-9:
+            raise SpecError(
+                f"{self.stated('keyway')} covers bores from {self.shown(smallest * unit)} to "
+                f"{self.shown(table[-1][0] * unit)}, not {self.shown(bore)}; give keyway_width "
+                "and keyway_depth in its place"
+            )
+        width, height = table[row][1] * unit, table[row][2] * unit
+        if metric:
+            return width, height
+        # ANSI takes half the key's height at the side wall, and adds 0.005 in of clearance.
+        height = width if self.keyway == "ANSI B17.1" else height
+        return width, height / 2 + 0.005 * unit - (bore - math.sqrt(bore**2 - width**2)) / 2
+
+    def _flatted(self, radius: float) -> Profile:
+        flats = 1 if self.bore_shape == "D" else 2
+        least = radius if flats == 1 else 0.0
+        if self.bore_flat is None or not least < self.mm(self.bore_flat) < 2 * radius:
+            problem = (
+                self.stated("bore_flat") + " does not fit"
+                if self.bore_flat
+                else "bore_flat is missing"
+            )
+            raise SpecError(
+                f"{problem}; give the size across the flats, between {self.shown(least)} and "
+                f"{self.shown(2 * radius)}"
+            )
+        offset = self.mm(self.bore_flat) - radius if flats == 1 else self.mm(self.bore_flat) / 2
+        angle = math.acos(offset / radius)
+        corner = cmath.rect(radius, angle)
+        arc = Arc(0, radius, angle, math.tau / flats - 2 * angle, "bore")
+        return Profile.of([Line(corner.conjugate(), corner, "bore"), arc], flats)

@@ -1,0 +1,126 @@
+"""Several external gears in one piece, stacked on one axis."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import ClassVar
+
+from gearcad.bodies.body import Wall
+from gearcad.bodies.scene import Contour
+from gearcad.errors import SpecError
+from gearcad.geometry.profile import Profile
+from gearcad.parts.gear_teeth import GearTeeth
+from gearcad.parts.parameters import Member, parameter
+from gearcad.parts.part import concerning
+from gearcad.parts.wheel import Wheel
+
+_MOST_GEARS = 20
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ClusterGear(GearTeeth):
+    """One gear of a cluster, and the neck beneath it."""
+
+    kind: ClassVar[str] = "gear"
+
+    gap: float = parameter("length", "Length of the neck beneath this gear.", 0.0, minimum=0)
+    neck_diameter: float | None = parameter(
+        "length", "Of that neck. Default: nine tenths of the smaller root beside it.", above=0
+    )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Cluster(Wheel):
+    """Gears from z = 0 upwards, each with a tooth on +X at its own bottom face."""
+
+    kind: ClassVar[str] = "cluster"
+
+    gears: tuple[Member, ...] = parameter(
+        "members",
+        "The gears from the bottom up, each a table of a gear's keys, with gap and neck_diameter.",
+        required=True,
+        table=ClusterGear,
+        without=("units", "internal"),
+    )
+
+    def check(self) -> None:
+        if not 2 <= len(self.gears) <= _MOST_GEARS:
+            raise SpecError(f"gears lists {len(self.gears)}; give from 2 to {_MOST_GEARS}")
+        with concerning("gears[1]"):
+            self.stack[0].only_with("a gear beneath it", False, "gap")
+        self.only_with("a single gear", False, "web")
+        self.check_wheel()
+
+    @cached_property
+    def stack(self) -> list[ClusterGear]:
+        stack = []
+        for number, given in enumerate(self.gears, 1):
+            with concerning(f"gears[{number}]"):
+                gear = ClusterGear(units=self.units, **given)
+                gear.only_with("a gap", gear.gap, "neck_diameter")
+                _ = gear.width
+            stack.append(gear)
+        return stack
+
+    @cached_property
+    def levels(self) -> list[float]:
+        """The top of each gear."""
+        return list(accumulate(gear.mm(gear.gap) + gear.width for gear in self.stack))
+
+    @property
+    def width(self) -> float:
+        return self.levels[-1]
+
+    @property
+    def tooth_size(self) -> float:
+        return min(gear.tooth_size for gear in self.stack)
+
+    @property
+    def blank_radii(self) -> tuple[float, float]:
+        cores = [gear.face.core_radius for gear in self.stack]
+        return 0.0, min(*cores, *(radius for radius in self._neck_radii if radius))
+
+    def toothed_contours(self) -> list[Contour]:
+        return [Contour("PROFILE", self.stack[0].face.cut_at(0.0).tooth.profile)]
+
+    def toothed_walls(self) -> list[Wall]:
+        walls = []
+        for gear, top, neck in zip(self.stack, self.levels, [0.0, *self._neck_radii], strict=True):
+            bottom = top - gear.width
+            if neck:
+                walls.append(
+                    Wall.straight(Profile.circle(neck), bottom - gear.mm(gear.gap), bottom)
+                )
+            walls += [
+                wall.raised(bottom) for wall in gear.face.walls(lambda cut: cut.tooth.profile)
+            ]
+        return walls
+
+    def warnings(self) -> list[str]:
+        found = [
+            f"gears[{number}]: {warning}"
+            for number, gear in enumerate(self.stack, 1)
+            for warning in gear.warnings()
+        ]
+        return [*found, *self.wheel_warnings()]
+
+    @cached_property
+    def _neck_radii(self) -> list[float]:
+        """Between each gear and the next; 0 where they touch."""
+        radii = []
+        for number, (lower, upper) in enumerate(pairwise(self.stack), 2):
+            cuts = lower.face.cut_at(lower.width), upper.face.cut_at(0.0)
+            small, large = sorted((cut.tooth for cut in cuts), key=lambda tooth: tooth.root_radius)
+            if not upper.gap and small.tip_radius >= 0.999 * large.root_radius:
+                raise SpecError(
+                    f"gears[{number}].gap is 0, but the teeth of that gear and the one beneath "
+                    "overlap; give a gap between them"
+                )
+            radius = self.mm(upper.neck_diameter or 0) / 2 or 0.9 * small.root_radius
+            if radius >= 0.999 * small.root_radius:
+                raise SpecError(
+                    f"gears[{number}].{upper.stated('neck_diameter')} reaches the teeth; give less "
+                    f"than {self.shown(1.998 * small.root_radius, -1)}"
+                )
+            radii.append(radius if upper.gap else 0.0)
+        return radii

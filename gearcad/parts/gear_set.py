@@ -1,0 +1,191 @@
+"""What pairs and planetary sets share: their members, and where those stand."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from gearcad.bodies.body import Placement
+from gearcad.bodies.scene import Contour, Piece
+from gearcad.errors import SpecError
+from gearcad.generation.meshing import Meshing
+from gearcad.geometry.curves import Motion
+from gearcad.parts.contact import Contact
+from gearcad.parts.flank_tables import Finish
+from gearcad.parts.gear import Gear
+from gearcad.parts.gear_teeth import THICKNESS_KEYS
+from gearcad.parts.parameters import parameter
+from gearcad.parts.part import concerning, figure
+from gearcad.parts.pitch import Pitched
+from gearcad.parts.rack import Rack
+
+#: Keys that belong to the whole set, so no member has them.
+SHARED_KEYS = (
+    "units", "module", "diametral_pitch", "transverse_module", "pressure_angle",
+    "transverse_pressure_angle", "helix_angle", "hand", "herringbone",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Seat:
+    """A member in its place: in a flat layout, and in space."""
+
+    name: str
+    part: Gear | Rack
+    motion: Motion
+    spatial: Placement | None = None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class GearSet(Pitched):
+    """Gears in mesh. `hand` is that of the first; `tool` and `finish` serve the external ones."""
+
+    finish: Finish | None = parameter("table", "Shaving or grinding.", table=Finish)
+    centre_distance: float | None = parameter(
+        "length",
+        "The profile shifts that are not given follow from it. Default: it follows from them.",
+        above=0,
+    )
+    tip_shortening: bool = parameter(
+        "flag", "Shorten the tips of shifted external gears to keep their clearance.", True
+    )
+    rotation: float = parameter(
+        "angle", "How far the first gear is turned, counter-clockwise; the others follow.", 0.0
+    )
+
+    def seats(self) -> list[Seat]:
+        """Every member in its place, with its backlash shared between both flanks."""
+        raise NotImplementedError
+
+    def contacts(self) -> list[Contact]:
+        """Each different mesh of the set."""
+        raise NotImplementedError
+
+    def check(self) -> None:
+        super().check()
+        for contact in self.contacts():
+            if contact.backlash < -1e-6 * self.normal_module:
+                raise SpecError(
+                    f"at centre_distance {self.shown(contact.centre_distance)} the teeth of "
+                    f"{contact.pinion.title} and {contact.mate.title} are "
+                    f"{self.shown(-contact.backlash)} too thick to mesh; leave out the centre "
+                    "distance or one profile shift, and it will follow"
+                )
+
+    def contours(self) -> list[Contour]:
+        return [
+            Contour(contour.layer, contour.profile, seat.motion)
+            for seat in self.seats()
+            for contour in seat.part.contours()
+        ]
+
+    def pieces(self) -> list[Piece]:
+        seats = self.seats()
+        middle = seats[0].part.width / 2
+        return [
+            Piece(seat.name, seat.part.body, seat.spatial or _centred(seat, middle))
+            for seat in seats
+        ]
+
+    def warnings(self) -> list[str]:
+        members = {seat.part.title: seat.part for seat in self.seats()}
+        return [
+            *super().warnings(),
+            *(f"{name}: {text}" for name, part in members.items() for text in part.warnings()),
+            *(text for contact in self.contacts() for text in contact.warnings()),
+        ]
+
+    def member_keys(self, name: str, given: Mapping[str, Any], same_hand: bool) -> dict[str, Any]:
+        """A member's own keys, over those that it takes from the set."""
+        is_right = (self.hand == "right") == same_hand or not self.helix_angle
+        keys = {
+            "name": name,
+            "units": self.units,
+            "module": self.normal_module,
+            "pressure_angle": self.pressure_angle or math.degrees(self.normal_angle),
+            "helix_angle": self.helix_angle,
+            "hand": "right" if is_right else "left",
+            "herringbone": self.herringbone,
+            "face_width": self.face_width,
+            "backlash": self.backlash / 2,
+            "tooth_system": self.tooth_system,
+        }
+        if "tip_diameter" not in given:
+            keys["addendum_factor"] = self.addendum_factor
+        return {**keys, **given}
+
+    def gear(self, name: str, given: Mapping[str, Any], same_hand: bool, **solved: Any) -> Gear:
+        """One gear of the set, with what the mesh has settled unless it was given."""
+        keys = self.member_keys(name, given, same_hand)
+        keys = {"stage": self.stage, **keys}
+        if not keys.get("internal"):
+            keys = {"tool": self.tool, "finish": self.finish, **keys}
+        if any(key in given for key in THICKNESS_KEYS):
+            solved.pop("profile_shift", None)
+        shortening = solved.pop("shortening", 0.0)
+        with concerning(name):
+            if shortening and not {"tip_diameter", "addendum_factor"} & set(given):
+                standard = Pitched(**{k: keys[k] for k in _ADDENDUM_KEYS}).addendum_coefficient
+                keys["addendum_factor"] = standard - shortening
+            return Gear(**{**keys, **solved})
+
+    def given_shift(self, name: str, given: Mapping[str, Any]) -> float | None:
+        """A member's profile shift, if any of its keys settles it."""
+        if "profile_shift" in given or not any(key in given for key in THICKNESS_KEYS):
+            return given.get("profile_shift")
+        return self.gear(name, given, True).shift
+
+    def teeth_of(self, name: str, given: Mapping[str, Any] | None) -> int:
+        if not given or "teeth" not in given:
+            raise SpecError(f"{name}.teeth is missing; give the number of teeth")
+        return int(given["teeth"])
+
+    def meshed(
+        self, nominal: Meshing, shifts: tuple[float | None, float | None], distance: float | None
+    ) -> tuple[Meshing, float, float]:
+        """The mesh and both profile shifts, from those given and the centre distance."""
+        first, second = shifts
+        if distance is None:
+            total = (first or 0.0) + (second or 0.0)
+            meshing = nominal.solved(lambda trial: trial.shift_sum, total)
+            if meshing is None:
+                low, high = sorted(extreme.shift_sum for extreme in nominal.extremes)
+                raise SpecError(
+                    f"the profile_shift values add up to {figure(total)}, at which these gears "
+                    f"cannot mesh; the sum must be from {figure(low, 1)} to {figure(high, -1)}"
+                )
+            return meshing, first or 0.0, second or 0.0
+        meshing = nominal.solved(lambda trial: trial.centre_distance, distance)
+        if meshing is None:
+            raise SpecError(
+                f"centre_distance {self.shown(distance)} is out of reach of {nominal.pinion.teeth} "
+                f"and {nominal.wheel_teeth} teeth; with no profile shift it is "
+                f"{self.shown(nominal.centre_distance)}: give one near that"
+            )
+        total = meshing.shift_sum
+        if first is None:
+            first = (0.0 if nominal.internal else total / 2) if second is None else total - second
+        return meshing, first, total - first if second is None else second
+
+    def shortening(self, meshing: Meshing, shift_sum: float) -> float:
+        """What the tips must lose, in modules, to keep the clearance of unshifted gears."""
+        if meshing.internal or not self.tip_shortening:
+            return 0.0
+        reference = meshing.pinion.reference_radius + meshing.wheel.reference_radius
+        lost = shift_sum - (meshing.centre_distance - reference) / self.normal_module
+        return lost if lost > 1e-9 else 0.0
+
+
+_ADDENDUM_KEYS = ("module", "pressure_angle", "addendum_factor", "tooth_system")
+
+
+def _centred(seat: Seat, middle: float) -> Placement:
+    """The seat in space: every face centred on one plane, and the helices kept in phase."""
+    part, motion = seat.part, seat.motion
+    lift = middle - part.width / 2
+    angle, shift = math.atan2(motion.factor.imag, motion.factor.real), complex(motion.shift)
+    if isinstance(part, Rack):
+        shift += part.slide_rate * lift
+    else:
+        angle += part.hand_sign * part.toothing.twist_rate * lift
+    return Placement.turn("z", angle).then(Placement.shift(shift.real, shift.imag, lift))

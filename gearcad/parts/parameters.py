@@ -1,0 +1,309 @@
+"""A parameter is declared once. Flags, spec keys, dialogs and the reference all read that."""
+
+from __future__ import annotations
+
+import json
+import math
+import numbers
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from functools import cache
+from typing import Any, ClassVar, Literal, Self, cast
+
+from gearcad.errors import SpecError
+from gearcad.parts.notation import NotationError, read_angle, read_flag, read_number, word
+
+#: A "length" is in the spec's units, a "module" always in mm, an "angle" in degrees. A
+#: "member" is a table of some keys of another part, and "members" a list of such tables.
+Quantity = Literal[
+    "count", "length", "module", "number", "angle", "flag", "choice", "text",
+    "table", "member", "members",
+]  # fmt: skip
+
+_LARGEST = 1e7
+_SYNONYMS = {
+    "lh": "left", "l": "left", "lefthand": "left", "rh": "right", "r": "right",
+    "righthand": "right", "inch": "in", "inches": "in", "millimetres": "mm", "millimeters": "mm",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """What one key means and which values it takes.
+
+    `choices` are the words of a choice, or the words that a number may be replaced by.
+    `table` declares the keys of a table or member, less those in `without`.
+    """
+
+    quantity: Quantity
+    help: str
+    default: Any = None
+    required: bool = False
+    minimum: float | None = None
+    above: float | None = None
+    maximum: float | None = None
+    choices: tuple[str, ...] = ()
+    table: type[Declared] | None = None
+    without: tuple[str, ...] = ()
+
+    @property
+    def children(self) -> dict[str, Parameter]:
+        """The keys of a table or member."""
+        declared = declarations(self.table) if self.table else {}
+        return {name: child for name, child in declared.items() if name not in self.without}
+
+    @property
+    def limits(self) -> str:
+        """The range in words; empty if there is none."""
+        bounds = (("at least", self.minimum), ("more than", self.above), ("at most", self.maximum))
+        return " and ".join(f"{name} {bound:g}" for name, bound in bounds if bound is not None)
+
+    def read(self, key: str, value: Any) -> Any:
+        """The value as it is stored, from a value or from text. None means not given."""
+        if value is None:
+            if self.required:
+                raise SpecError(f"{key} is missing; give it ({_lowered(self.help)})")
+            return self.default
+        try:
+            if self.table:
+                return self._read_table(key, value)
+            if self.quantity == "flag":
+                return value if isinstance(value, bool) else read_flag(str(value))
+            if self.quantity == "text":
+                return _read_text(value)
+            if self.quantity == "choice" or (isinstance(value, str) and self._choice(value)):
+                return self._read_choice(value)
+            return self._read_number(value)
+        except NotationError as error:
+            raise SpecError(f"{key} {quoted(value)} {error}") from None
+
+    def _choice(self, text: str) -> str | None:
+        spelled = {word(choice): choice for choice in self.choices}
+        return spelled.get(word(text)) or spelled.get(_SYNONYMS.get(word(text), ""))
+
+    def _read_choice(self, value: Any) -> str:
+        choice = self._choice(str(value))
+        if choice is None:
+            raise NotationError(f"is not known; use one of: {', '.join(self.choices)}")
+        return choice
+
+    def _read_number(self, value: Any) -> float | int:
+        if isinstance(value, str):
+            value = read_angle(value) if self.quantity == "angle" else read_number(value)
+        if isinstance(value, bool) or not isinstance(value, numbers.Real) or value != value:
+            raise NotationError("is not a number; write one such as 2.5")
+        size: Any = value
+        low = max(bound for bound in (self.minimum, self.above, -math.inf) if bound is not None)
+        if size < low or size == self.above or (self.maximum is not None and size > self.maximum):
+            raise NotationError(f"is out of range; it must be {self.limits}")
+        if abs(size) > max(_LARGEST, self.maximum or 0):
+            raise NotationError(f"is out of range; its size must be at most {_LARGEST:g}")
+        if self.quantity != "count":
+            return float(size)
+        if size != int(size):
+            raise NotationError("is not a whole number; give one")
+        return int(size)
+
+    def _read_table(self, key: str, value: Any) -> Any:
+        assert self.table
+        if self.quantity == "table" and isinstance(value, self.table):
+            return value
+        if self.quantity != "members":
+            if not isinstance(value, Mapping):
+                raise NotationError(
+                    f"is not a table; give keys such as {key}.{next(iter(self.children))}"
+                )
+            check_keys(value, self.children, f"{key}.")
+            return self.table(**value) if self.quantity == "table" else self._member(key, value)
+        if isinstance(value, str):
+            try:
+                value = json.loads(value)
+            except (ValueError, RecursionError):
+                value = None
+        if not isinstance(value, list | tuple) or not all(isinstance(v, Mapping) for v in value):
+            raise NotationError('is not a list of tables; write [{"teeth": 20}, {"teeth": 30}]')
+        for number, table in enumerate(value, 1):
+            check_keys(table, self.children, f"{key}[{number}].")
+        return tuple(self._member(f"{key}[{n}]", table) for n, table in enumerate(value, 1))
+
+    def _member(self, key: str, table: Mapping[str, Any]) -> Member:
+        children = self.children
+        given = {name: value for name, value in table.items() if value is not None}
+        return Member({n: children[n].read(f"{key}.{n}", value) for n, value in given.items()})
+
+
+class Member(Mapping[str, Any]):
+    """The keys given for one member of a set, frozen."""
+
+    def __init__(self, given: Mapping[str, Any] | None = None) -> None:
+        self._given = dict(given or {})
+
+    def __getitem__(self, key: str) -> Any:
+        return self._given[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._given)
+
+    def __len__(self) -> int:
+        return len(self._given)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._given.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._given)
+
+
+def parameter(quantity: Quantity, help: str, default: Any = None, **details: Any) -> Any:
+    """Declare a field of a `Declared` dataclass; `details` are those of `Parameter`."""
+    declaration = Parameter(quantity, help, default, **details)
+    return field(default=default, metadata={"parameter": declaration})
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Declared:
+    """A frozen set of declared parameters, read and checked as it is made."""
+
+    #: What stands before its keys in messages, such as "tool.".
+    prefix: ClassVar[str] = ""
+
+    def __new__(cls, **given: Any) -> Self:
+        check_keys(given, declarations(cls), cls.prefix)
+        return super().__new__(cls)
+
+    def __post_init__(self) -> None:
+        for name, declared in declarations(type(self)).items():
+            value = getattr(self, name)
+            if value is not declared.default or declared.required:
+                object.__setattr__(self, name, declared.read(self.prefix + name, value))
+        self.check()
+
+    def __repr__(self) -> str:
+        given = ", ".join(f"{name}={getattr(self, name)!r}" for name in given_values(self))
+        return f"{type(self).__name__}({given})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # What has been worked out from the parameters holds closures, which do not pickle.
+        return _rebuilt, (type(self), given_values(self))
+
+    def check(self) -> None:
+        """Raise SpecError if the values, each good by itself, do not go together."""
+
+    def is_given(self, name: str) -> bool:
+        """Whether a key differs from its default."""
+        return bool(getattr(self, name) != declarations(type(self))[name].default)
+
+    def at_most_one(self, *names: str) -> None:
+        """Refuse keys that say the same thing in different ways."""
+        given = [self.stated(name) for name in names if self.is_given(name)]
+        if len(given) > 1:
+            raise SpecError(f"{' and '.join(given)} cannot be given together; keep one")
+
+    def only_with(self, needed: str, present: object, *names: str) -> None:
+        """Refuse keys that would have no effect without something else."""
+        for name in names:
+            if self.is_given(name) and not present:
+                raise SpecError(
+                    f"{self.stated(name)} has no effect without {needed}; add that or remove it"
+                )
+
+    def stated(self, name: str) -> str:
+        """A key and its value, for a message."""
+        value = getattr(self, name)
+        if isinstance(value, Declared | Member):
+            return f"[{self.prefix}{name}]"
+        return f"{self.prefix}{name} {quoted(value)}"
+
+
+def _rebuilt(declared: type[Declared], given: dict[str, Any]) -> Declared:
+    return declared(**given)
+
+
+def declarations(declared: type[Declared]) -> dict[str, Parameter]:
+    """Every parameter of a class by name, the required ones first."""
+    return _declarations(cast(Any, declared))
+
+
+@cache
+def _declarations(declared: Any) -> dict[str, Parameter]:
+    found = [(entry.name, entry.metadata["parameter"]) for entry in fields(declared)]
+    return dict(sorted(found, key=lambda pair: not pair[1].required))
+
+
+def flattened(declared: Mapping[str, Parameter]) -> dict[tuple[str, ...], Parameter]:
+    """Every parameter that holds one value, by its path through the tables."""
+    flat: dict[tuple[str, ...], Parameter] = {}
+    for name, entry in declared.items():
+        if entry.quantity in ("table", "member"):
+            flat |= {(name, *path): leaf for path, leaf in flattened(entry.children).items()}
+        else:
+            flat[(name,)] = entry
+    return flat
+
+
+def nested(flat: Mapping[tuple[str, ...], Any]) -> dict[str, Any]:
+    """Values given by path, as tables."""
+    tables: dict[str, Any] = {}
+    for path, value in flat.items():
+        table = tables
+        for name in path[:-1]:
+            table = table.setdefault(name, {})
+        table[path[-1]] = value
+    return tables
+
+
+def given_values(value: Any) -> Any:
+    """What was given for a part or a table, as plain values, dictionaries and lists."""
+    if isinstance(value, Declared):
+        names = [name for name in declarations(type(value)) if value.is_given(name)]
+        if "kind" in declarations(type(value)) and getattr(value, "kind"):  # noqa: B009
+            names = list(dict.fromkeys(["kind", *names]))
+        return {name: given_values(getattr(value, name)) for name in names}
+    if isinstance(value, Mapping):
+        return {name: given_values(entry) for name, entry in value.items()}
+    return [given_values(entry) for entry in value] if isinstance(value, tuple) else value
+
+
+def check_keys(given: Iterable[Any], known: Mapping[str, Parameter], prefix: str = "") -> None:
+    """Refuse an unknown key, and suggest the nearest one."""
+    for key in given:
+        if key not in known:
+            paths = [*known, *(".".join(path) for path in flattened(known))]
+            raise SpecError(
+                f"unknown key {quoted(prefix + str(key))}; {suggestion(key, paths, prefix)}"
+            )
+
+
+def suggestion(unknown: object, known: Iterable[str], prefix: str = "") -> str:
+    """The remedy for a name that is not known."""
+    from difflib import get_close_matches
+
+    names, typed = list(dict.fromkeys(known)), str(unknown)[:100].lower()
+    inside = [name for name in names if name.endswith("." + typed)]
+    nearest = inside or get_close_matches(typed, names, 1, 0.5)
+    if nearest:
+        return f"did you mean {prefix + nearest[0]!r}?"
+    return f"use one of: {', '.join(name for name in names if '.' not in name)}"
+
+
+def quoted(value: Any) -> str:
+    """A value as a message shows it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int) and abs(value) > 10**30:
+        return "(over 30 digits)"
+    text = f"{value:.10g}" if isinstance(value, float) else repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def _read_text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise NotationError("is not text; put it in quotes")
+    text = str(value)
+    if len(text) > 1000 or any("\ud800" <= character <= "\udfff" for character in text):
+        raise NotationError("is too long or not valid Unicode; give at most 1000 characters")
+    return text
+
+
+def _lowered(text: str) -> str:
+    return text[0].lower() + text[1:].rstrip(".")

@@ -1,0 +1,78 @@
+"""What every kind of part has."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import ClassVar
+
+from gearcad.bodies.body import Body
+from gearcad.bodies.scene import MILLIMETRES, Contour, Piece
+from gearcad.errors import SpecError
+from gearcad.parts.parameters import Declared, parameter
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Part(Declared):
+    """A part or a set of parts. Its fields are in the spec's units; all else is in mm."""
+
+    kind: ClassVar[str]
+
+    name: str | None = parameter("text", "Name of the part in files and reports.")
+    units: str = parameter(
+        "choice", "Unit of every length given and reported.", "mm", choices=tuple(MILLIMETRES)
+    )
+
+    @property
+    def title(self) -> str:
+        return self.name or self.kind
+
+    @property
+    def tooth_size(self) -> float:
+        """The module or its like, in mm. Default tolerances shrink with it below 1."""
+        raise NotImplementedError
+
+    @property
+    def body(self) -> Body:
+        """The solid of a single part. A set overrides `pieces` instead."""
+        raise NotImplementedError
+
+    def contours(self) -> list[Contour]:
+        """The outlines of a flat file, the toothed one first."""
+        raise NotImplementedError
+
+    def pieces(self) -> list[Piece]:
+        return [Piece(self.title, self.body)]
+
+    def warnings(self) -> list[str]:
+        """What is doubtful about the design."""
+        return []
+
+    def mm(self, length: float) -> float:
+        """A length of the spec in millimetres."""
+        return length * MILLIMETRES[self.units]
+
+    def in_units(self, millimetres: float) -> float:
+        """Millimetres in the spec's units."""
+        return millimetres / MILLIMETRES[self.units]
+
+    def shown(self, millimetres: float, rounding: int = 0) -> str:
+        """A length for a message. A limit is rounded up (1) or down (-1) so that it holds."""
+        return f"{figure(self.in_units(millimetres), rounding, self.units == 'in')} {self.units}"
+
+
+def figure(value: float, rounding: int = 0, fine: bool = False) -> str:
+    """A number to three decimals, or more if it is small; rounded as `Part.shown` does."""
+    decimals = max(3 + fine, 2 - math.floor(math.log10(abs(value)))) if abs(value) > 1e-9 else 3
+    scaled = round(value * 10**decimals, 6)
+    whole = math.ceil(scaled) if rounding > 0 else math.floor(scaled) if rounding else round(scaled)
+    return f"{whole / 10**decimals:.{decimals}f}".rstrip("0").rstrip(".")
+
+
+@contextmanager
+def concerning(member: str) -> Iterator[None]:
+    """Say which member of a set an error is about."""
+    try:
+        yield
+    except SpecError as error:
+        raise SpecError(f"{member}: {error}") from None

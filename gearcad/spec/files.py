@@ -1,0 +1,64 @@
+"""Spec files: TOML and JSON."""
+
+import json
+import os
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from gearcad.api.product import Product
+from gearcad.errors import SpecError
+from gearcad.parts.notation import word
+from gearcad.parts.part import concerning
+from gearcad.spec.decoding import decode, read_bytes
+from gearcad.spec.keys import part_from
+
+LARGEST_SPEC = 1_000_000
+
+
+def load(path: str | os.PathLike[str], **overrides: Any) -> Product:
+    """The part that a TOML or JSON file describes; keywords replace its top-level keys."""
+    content = read_bytes(path, LARGEST_SPEC)
+    with concerning(os.fspath(path)):
+        spec = _parsed(decode(content), Path(path).suffix.lower())
+        replaced = {word(key) for key in overrides}
+        return part_from(
+            {**{k: v for k, v in spec.items() if word(k) not in replaced}, **overrides}
+        )
+
+
+def _parsed(text: str, extension: str) -> dict[str, Any]:
+    is_json = text.lstrip().startswith("{") or extension == ".json"
+    try:
+        spec = json.loads(text, object_pairs_hook=_unique) if is_json else tomllib.loads(text)
+    except SpecError:
+        raise
+    except RecursionError:
+        raise SpecError("it is nested too deeply to be a spec; flatten it") from None
+    except ValueError as error:
+        raise SpecError(
+            f"it is not valid {'JSON' if is_json else 'TOML'}: {error}{_hint(text, error)}"
+        ) from None
+    if not isinstance(spec, dict):
+        raise SpecError('it holds no keys; write an object such as {"teeth": 20, "module": 2}')
+    return spec
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in table:
+            raise SpecError(f"{key} is given twice; keep one")
+        table[key] = value
+    return table
+
+
+def _hint(text: str, error: ValueError) -> str:
+    number, lines = re.search(r"line (\d+)", str(error)), text.split("\n")
+    line = lines[int(number[1]) - 1 if number else -1].strip()[:80]
+    if re.search(r"\d,\d", line):
+        remedy = "write a decimal point, or put the value in quotes"
+    else:
+        remedy = "put text, angles and fractions in straight quotes"
+    return f", in {line!r}; {remedy}"
