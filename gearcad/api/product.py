@@ -63,6 +63,10 @@ class Product(Part):
         self._warn()
         return load("trimesh").Trimesh(mesh.vertices, mesh.triangles, process=False)
 
+    def _charts(self) -> list[tuple[str, str]]:
+        """What this kind adds to its HTML report: a title and an SVG or HTML fragment each."""
+        return []
+
     def _warn(self) -> None:
         for text in self.warnings():
             warnings.warn(f"{self.title}: {text}", DesignWarning, stacklevel=3)

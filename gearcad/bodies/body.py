@@ -1,78 +1,14 @@
-"""A solid as walls that stand along Z.
-
-A wall is one closed outline swept through one or more bands. The flat faces need no
-description: wherever walls end at one height, the region between them is a face. So a hub,
-a web, a bore or a bolt hole is one more wall, and only a feature that breaks through a wall
-needs a cut. Outlines that end at one height must not touch or cross.
-"""
+"""A solid, and its place in space."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from gearcad.bodies.walls import Wall
 from gearcad.geometry.arrays import Reals
-from gearcad.geometry.profile import Profile
-
-
-@dataclass(frozen=True)
-class Band:
-    """A stretch of wall over which nothing changes abruptly.
-
-    `section` is one profile, or a function from z to the profile there. The section is then
-    turned about Z and slid sideways, each at an even rate from its bottom to its top value.
-    """
-
-    bottom: float
-    top: float
-    section: Profile | Callable[[float], Profile]
-    twist: tuple[float, float] = (0.0, 0.0)
-    slide: tuple[complex, complex] = (0, 0)
-
-    def section_at(self, z: float) -> Profile:
-        return self.section if isinstance(self.section, Profile) else self.section(z)
-
-    def raised(self, height: float) -> Band:
-        """The same band, further along Z."""
-        section = self.section
-        if not isinstance(section, Profile):
-            section = lambda z: self.section_at(z - height)  # noqa: E731
-        return replace(self, bottom=self.bottom + height, top=self.top + height, section=section)
-
-
-@dataclass(frozen=True)
-class Wall:
-    """Bands that follow each other upwards. Material lies inside, or outside if `hollow`."""
-
-    bands: tuple[Band, ...]
-    hollow: bool = False
-
-    @classmethod
-    def straight(cls, profile: Profile, bottom: float, top: float, hollow: bool = False) -> Wall:
-        return cls((Band(bottom, top, profile),), hollow)
-
-    @classmethod
-    def turned(
-        cls, outline: Sequence[tuple[float, float]], hollow: bool = False, centre: complex = 0
-    ) -> Wall:
-        """Cylinders and cones through (radius, z) points with rising z."""
-
-        def band(low: tuple[float, float], high: tuple[float, float]) -> Band:
-            if low[0] == high[0]:
-                return Band(low[1], high[1], Profile.circle(low[0], centre))
-            slope = (high[0] - low[0]) / (high[1] - low[1])
-            return Band(
-                low[1], high[1], lambda z: Profile.circle(low[0] + slope * (z - low[1]), centre)
-            )
-
-        return cls(tuple(band(low, high) for low, high in pairwise(outline)), hollow)
-
-    def raised(self, height: float) -> Wall:
-        return replace(self, bands=tuple(band.raised(height) for band in self.bands))
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from itertools import count, pairwise
 
 import numpy as np
 
-from gearcad.bodies.body import Band, Wall
+from gearcad.bodies.walls import Band, Wall
 from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Indices, Points, Reals
 from gearcad.geometry.curves import Curve, Motion

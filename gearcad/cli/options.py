@@ -42,7 +42,7 @@ class DeclaredCommand(click.Command):
             if is_member and path[1] != "teeth":
                 others = (
                     f"--{path[0]}-...",
-                    "Any other key of such a part, as --" + path[0] + "-face-width.",
+                    f"Any other key, as --{path[0]}-face-width.",
                 )
                 sections[title] = [*(r for r in sections.get(title, []) if r != others), others]
             elif isinstance(option, click.Option) and (record := option.get_help_record(ctx)):

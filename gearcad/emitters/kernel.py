@@ -7,8 +7,8 @@ from typing import Any
 
 from gearcad.bodies.body import Body, Placement
 from gearcad.bodies.scene import Piece
-from gearcad.emitters.brep import build_solid
 from gearcad.emitters.libraries import load
+from gearcad.emitters.solids import build_solid
 from gearcad.errors import SpecError
 
 

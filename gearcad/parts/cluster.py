@@ -5,8 +5,8 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import ClassVar
 
-from gearcad.bodies.body import Wall
 from gearcad.bodies.scene import Contour
+from gearcad.bodies.walls import Wall
 from gearcad.errors import SpecError
 from gearcad.geometry.profile import Profile
 from gearcad.parts.gear_teeth import GearTeeth

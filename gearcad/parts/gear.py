@@ -5,8 +5,8 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-from gearcad.bodies.body import Wall
 from gearcad.bodies.scene import Contour
+from gearcad.bodies.walls import Wall
 from gearcad.errors import SpecError
 from gearcad.generation.tooth import Cut
 from gearcad.geometry.curves import Arc, Line

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from gearcad.bodies.body import Band, Wall
+from gearcad.bodies.walls import Band, Wall
 from gearcad.errors import SpecError
 from gearcad.generation.modification import Relief
 from gearcad.generation.tooth import Cut, NoInvoluteError, TipRoundError

@@ -10,8 +10,9 @@ from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
 
-from gearcad.bodies.body import Band, Body, Wall
+from gearcad.bodies.body import Body
 from gearcad.bodies.scene import Contour
+from gearcad.bodies.walls import Band, Wall
 from gearcad.errors import SpecError
 from gearcad.generation.envelope import straight_envelope
 from gearcad.generation.frames import StraightFrame

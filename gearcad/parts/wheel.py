@@ -7,8 +7,9 @@ from functools import cached_property
 from itertools import combinations
 from typing import ClassVar
 
-from gearcad.bodies.body import Body, Placement, Wall
+from gearcad.bodies.body import Body, Placement
 from gearcad.bodies.scene import Contour
+from gearcad.bodies.walls import Wall
 from gearcad.errors import SpecError
 from gearcad.geometry.profile import Profile
 from gearcad.parts.bores import Bored
@@ -145,8 +146,8 @@ class Wheel(Bored):
         if self.web:
             recess = Profile.circle(self.mm(self.web.diameter) / 2)
             walls += [
-                Wall.straight(recess, *ends, hollow=True)
-                for ends in ((0, floor), (ceiling, self.width))
+                Wall.straight(recess, low, high, hollow=True)
+                for low, high in ((0, floor), (ceiling, self.width))
             ]
         if self.hub:
             hub = Profile.circle(self.mm(self.hub.diameter) / 2)

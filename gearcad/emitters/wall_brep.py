@@ -1,4 +1,4 @@
-"""A body as a boundary representation: faces built directly, sharing their edges.
+"""Walls as a boundary representation: faces built directly, sharing their edges.
 
 The result is text, so that one construction serves cadquery's kernel and FreeCAD's. The
 geometry of a tooth is written once; the other teeth refer to it through a location.
@@ -8,37 +8,15 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from typing import Protocol, TypeVar
 
 import numpy as np
 
-from gearcad.bodies.body import Body, Placement, Wall
 from gearcad.bodies.lofting import Tier, flat_faces, tiers_of
+from gearcad.bodies.walls import Wall
 from gearcad.emitters.brep_text import BrepText, knots, numbers, segment, spline_curve
 from gearcad.emitters.patches import Cone, FittedTier, Patch, fit_wall
 from gearcad.geometry.arrays import Reals
 from gearcad.geometry.splines import SplineBasis
-
-Shape = TypeVar("Shape")
-
-
-class Kernel(Protocol[Shape]):
-    """What is asked of a CAD kernel."""
-
-    def read(self, brep: str) -> Shape: ...
-
-    def place(self, shape: Shape, placement: Placement) -> Shape: ...
-
-    def cut(self, shape: Shape, tools: Sequence[Shape]) -> Shape: ...
-
-
-def build_solid(body: Body, tolerance: float, kernel: Kernel[Shape]) -> Shape:
-    """The body as a solid of the kernel."""
-    shape = kernel.read(walls_as_brep(body.walls, tolerance))
-    solid_of = cache(lambda tool: build_solid(tool, tolerance, kernel))
-    tools = [kernel.place(solid_of(tool), placement) for tool, placement in body.cuts]
-    return kernel.cut(shape, tools) if tools else shape
 
 
 def walls_as_brep(walls: Sequence[Wall], tolerance: float) -> str:

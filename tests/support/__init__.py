@@ -1,0 +1,1 @@
+"""Independent measuring instruments for the tests. None of them imports gearcad."""
