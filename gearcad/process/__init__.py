@@ -1,0 +1,1 @@
+"""Shapes and programs for making a part: electrodes, wire paths and prints."""
