@@ -1,0 +1,1 @@
+"""Pictures of a part: shop drawings, layouts, charts and the HTML report."""
