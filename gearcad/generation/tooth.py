@@ -201,7 +201,7 @@ class Cut:
         if not index or half[index - 1].role != "fillet":
             return False
         arriving = half[index - 1].evaluate(np.ones(1))[1]
-        return bool(abs(cross(arriving, half[index].evaluate(np.zeros(1))[1])[0]) > 1e-7)
+        return bool(abs(cross(arriving, half[index].evaluate(np.zeros(1))[1])[0]) > 1e-9)
 
     @property
     def undercut(self) -> bool:

@@ -87,8 +87,8 @@ def nearest_chain(frame: Frame, swept: Iterable[Curve], tip_height: float) -> li
     stretches: list[tuple[Branch, float, float]] = []
     for low, high in pairwise(levels):
         rivals = [b for b in branches if b.heights[0] <= (low + high) / 2 <= b.heights[-1]]
-        # The branch in use goes first, and so wins a tie.
-        rivals.sort(key=lambda b: not (stretches and b is stretches[-1][0]))
+        # A tie goes to the branch in use, and then to the one that climbs highest.
+        rivals.sort(key=lambda b: (not (stretches and b is stretches[-1][0]), -b.heights[-1]))
         for branch, start, stop in _winners(rivals, low, high):
             if stretches and stretches[-1][0] is branch:
                 start = stretches.pop()[1]

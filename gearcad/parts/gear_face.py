@@ -15,6 +15,7 @@ from gearcad.generation.modification import Relief
 from gearcad.generation.tooth import Cut, NoInvoluteError, TipRoundError
 from gearcad.generation.trimming import CutThroughError
 from gearcad.geometry.profile import Profile
+from gearcad.geometry.solvers import find_limit
 from gearcad.parts.flank_tables import Modification
 from gearcad.parts.gear_cut import checked
 from gearcad.parts.part import concerning
@@ -131,7 +132,7 @@ class Face:
         relief = self._end_relief_length if self.table.end_relief and not self._is_rough else 0.0
         joints = [chamfer, relief, length - relief, length if gear.herringbone else width - chamfer]
         levels = [0.0]
-        for joint in sorted(joints):
+        for joint in sorted([*joints, *self._undercut_onset()]):
             if levels[-1] + 1e-4 * length < joint < length - 1e-4 * length:
                 levels.append(joint)
         levels.append(length)
@@ -167,6 +168,18 @@ class Face:
             return False
         stations = (0.0, self.helix_width / 2, self.helix_width)
         return any(self._cut(*self._state(z)).run_out is None for z in stations)
+
+    def _undercut_onset(self) -> list[float]:
+        """Where a conical gear starts to be undercut: the edge of its flank turns a corner."""
+        if self.gear.top_profile_shift is None:
+            return []
+        sound, undercut = sorted((0.0, self.gear.width), key=self._is_undercut)
+        if self._is_undercut(sound) == self._is_undercut(undercut):
+            return []
+        return [find_limit(lambda z: not self._is_undercut(z), sound, undercut, 24)]
+
+    def _is_undercut(self, z: float) -> bool:
+        return self.cut_at(z).naturally_undercut
 
     def _check_groove(self, gap: float) -> None:
         gear, side = self.gear, self.gear.toothing.side

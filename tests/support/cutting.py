@@ -222,10 +222,7 @@ class ShaperCutter:
         def distance(roll):
             seen = points[:, None] * np.exp(1j * roll) - apart
             spin = roll * blank.teeth / self.teeth
-            if blank.internal:
-                angle = np.angle(seen) - spin
-            else:
-                angle = np.angle(-seen) + spin + pitch / 2
+            angle = np.angle(seen) - spin if blank.internal else np.angle(-seen) + spin + pitch / 2
             folded = abs((angle + pitch / 2) % pitch - pitch / 2)
             return self.tooth(abs(seen) * np.exp(1j * folded))
 
