@@ -16,6 +16,7 @@ from gearcad.parts.part import Part
 
 if TYPE_CHECKING:
     from gearcad.inspection.report import Report
+    from gearcad.process.electrode_settings import ElectrodeSettings, Sunk
 
 TOLERANCE = Parameter(
     "length",
@@ -62,6 +63,30 @@ class Product(Part):
         mesh = Mesh.joined(piece_meshes(self.pieces(), limit))
         self._warn()
         return load("trimesh").Trimesh(mesh.vertices, mesh.triangles, process=False)
+
+    def electrode(self, gap: float | None = None, **settings: Any) -> "Product":
+        """The sinker electrode that burns this part's cavity or hole; or, by `shape`, the
+        "cavity", the "core" or the "female" electrode. Keywords are the flags of
+        `gearcad electrode`, and its report is its setup sheet.
+        """
+        from gearcad.api.electrodes import electrodes
+
+        first, *others = electrodes(self, gap, **settings)
+        if others:
+            raise SpecError(f"gap {gap} is a series; make one electrode for each gap")
+        return first
+
+    def _sunk(self, settings: "ElectrodeSettings") -> "Sunk":
+        """One electrode. A kind overrides this as gearcad.api.electrodes describes."""
+        from gearcad.process.sinking import sunk
+
+        return sunk(self, settings)
+
+    def _repr_svg_(self) -> str:
+        """The picture in a notebook."""
+        from gearcad.drawing.thumbnail import thumbnail
+
+        return thumbnail(self)
 
     def _charts(self) -> list[tuple[str, str]]:
         """What this kind adds to its HTML report: a title and an SVG or HTML fragment each."""
