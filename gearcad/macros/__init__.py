@@ -1,0 +1,1 @@
+"""gearcad inside CAD programs. Nothing here knows a gear formula."""
