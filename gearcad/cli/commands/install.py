@@ -1,0 +1,56 @@
+"""`gearcad install`."""
+
+from pathlib import Path
+
+import click
+
+from gearcad.cli import options
+from gearcad.emitters.files import write_files
+from gearcad.errors import SpecError
+from gearcad.macros import installing
+
+
+@click.command(
+    "install",
+    epilog=options.examples(
+        "gearcad install freecad",
+        "gearcad install freecad --uninstall",
+        "gearcad install cq-editor --folder scripts",
+    ),
+)
+@click.argument("program", type=click.Choice(["freecad", "cq-editor"], case_sensitive=False))
+@click.option(
+    "--folder",
+    type=Path,
+    metavar="DIR",
+    help="For FreeCAD, what FreeCAD.getUserAppDataDir() prints; default: every one found. For "
+    "CQ-editor, where to put the macro; default: here.",
+)
+@click.option("--uninstall", is_flag=True, help="Take it out again.")
+def command(program: str, folder: Path | None, uninstall: bool) -> None:
+    """Put the workbench into FreeCAD, or write the macro for CQ-editor."""
+    if program == "cq-editor":
+        _cq_editor((folder or Path()) / "gearcad_macro.py", uninstall)
+        return
+    action, verb = (installing.uninstall, "Removed") if uninstall else (installing.install, "Wrote")
+    folders = [folder] if folder else installing.user_folders()
+    paths = [path for each in folders for path in action(each)]
+    for path in paths:
+        click.echo(f"{verb} {path}")
+    if not uninstall:
+        click.echo("Restart FreeCAD and choose the gearcad workbench.")
+    elif not paths:
+        click.echo(f"Nothing to remove in {', '.join(map(str, folders))}")
+
+
+def _cq_editor(path: Path, uninstall: bool) -> None:
+    macro = (installing.FILES / "cq_editor.py.in").read_bytes()
+    if path.exists() and path.read_bytes() != macro:
+        raise SpecError(f"{path} holds changes that would be lost; rename or delete it yourself")
+    if uninstall:
+        click.echo(f"Removed {path}" if path.exists() else f"Nothing to remove in {path.parent}")
+        path.unlink(missing_ok=True)
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_files({path: macro})
+    click.echo(f"Wrote {path}; open it in CQ-editor and press F5.")

@@ -1,0 +1,108 @@
+"""The picture in the task panel: the whole outline, and a few teeth from close by."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from gearcad.api.product import Product
+from gearcad.bodies.scene import Contour
+from gearcad.geometry.arrays import Points
+from gearcad.macros.freecad.qt import QtCore, QtGui
+
+_PAPER, _METAL, _INK = "#ffffff", "#dbe4ec", "#33506b"
+_ROLE_COLOURS = {
+    "fillet": "#1a9850", "undercut": "#d73027", "relief": "#e08214", "chamfer": "#8e44ad",
+}  # fmt: skip
+_MOST_POINTS = 20_000
+
+
+def draw(part: Product, width: int, height: int) -> Any:
+    """A QPixmap of the part's flat outlines, the curves of a tooth coloured by their roles."""
+    contours = part.contours()
+    picture = QtGui.QPixmap(width, height)
+    picture.fill(QtGui.QColor(_PAPER))
+    loops = [_loop(contour) for contour in contours]
+    every = np.concatenate(loops)
+    low, high = (complex(edge(every.real), edge(every.imag)) for edge in (np.min, np.max))
+    size, split = high - low, 2 * width // 5
+    scale = 0.92 * min(split / size.real, height / size.imag)
+    painter = QtGui.QPainter(picture)
+    try:
+        painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
+        _look(painter, QtCore.QRect(0, 0, split, height), (low + high) / 2, scale, 1)
+        painter.setPen(_pen(_INK, 1))
+        _fill(painter, loops)
+        centre, turn = _tooth(contours[0])
+        scale = height / (4 * part.tooth_size)
+        _look(painter, QtCore.QRect(split + 4, 0, width - split - 4, height), centre, scale, turn)
+        painter.setPen(QtCore.Qt.PenStyle.NoPen)
+        reach = width / scale
+        _fill(painter, [_loop(contour, centre, reach) for contour in contours])
+        for contour in contours:
+            for role, points in _curves(contour):
+                painter.setPen(_pen(_ROLE_COLOURS.get(role, _INK), 2))
+                for copy in points[abs(points - centre).min(axis=1) < reach]:
+                    painter.drawPolyline(_polygon(copy))
+    finally:
+        painter.end()
+    return picture
+
+
+def _curves(contour: Contour, count: int = 33) -> Iterator[tuple[str, Points]]:
+    """The role of each distinct curve, and its points with a row for each copy."""
+    for run in contour.profile.runs:
+        for curve in run.curves:
+            points = run.repeat(curve.points(np.linspace(0, 1, count)))
+            yield curve.role, contour.motion.points(points).reshape(-1, count)
+
+
+def _loop(contour: Contour, centre: complex = 0, reach: float = 0.0) -> Points:
+    """An outline, thinned out except within reach of a centre."""
+    curves = sum(run.count * len(run.curves) for run in contour.profile.runs)
+    points = contour.motion.points(contour.profile.points(96 if curves < 12 else 12))
+    kept = abs(points - centre) < reach
+    kept[:: len(points) // _MOST_POINTS + 1] = True
+    return points[kept]
+
+
+def _tooth(contour: Contour) -> tuple[complex, complex]:
+    """The middle of one tooth or space, and the turn that stands it upright."""
+    run = max(contour.profile.runs, key=lambda run: run.count)
+    steps = np.linspace(0, 1, 9)
+    points = np.concatenate([curve.points(steps) for curve in run.curves])
+    if run.shift or run.count == 1:
+        middle = complex(points.real.mean(), (points.imag.min() + points.imag.max()) / 2)
+        return contour.motion.point(middle + run.shift * (run.count // 2)), 1
+    outwards = points.mean() / abs(points.mean())
+    middle = outwards * (abs(points).min() + abs(points).max()) / 2
+    return contour.motion.point(middle), 1j / (outwards * contour.motion.factor)
+
+
+def _look(painter: Any, frame: Any, centre: complex, scale: float, turn: complex) -> None:
+    painter.resetTransform()
+    painter.setClipRect(frame)
+    painter.translate(frame.center())
+    painter.scale(float(scale), -float(scale))
+    painter.rotate(float(np.angle(turn, deg=True)))
+    painter.translate(-float(centre.real), -float(centre.imag))
+
+
+def _fill(painter: Any, loops: list[Points]) -> None:
+    path = QtGui.QPainterPath()
+    for loop in loops:
+        path.addPolygon(_polygon(loop))
+        path.closeSubpath()
+    painter.setBrush(QtGui.QColor(_METAL))
+    painter.drawPath(path)
+
+
+def _pen(colour: str, width: int) -> Any:
+    pen = QtGui.QPen(QtGui.QColor(colour))
+    pen.setWidth(width)
+    pen.setCosmetic(True)
+    return pen
+
+
+def _polygon(points: Points) -> Any:
+    return QtGui.QPolygonF([QtCore.QPointF(point.real, point.imag) for point in points.tolist()])
