@@ -78,6 +78,30 @@ class Gauges:
             )
         return {"over_pins": balls.size, "pin_diameter": diameter}
 
+    def limits(
+        self, thicknesses: tuple[float, float], teeth: int | None, pin: float | None
+    ) -> dict[str, Any]:
+        """What a span over `teeth` and pins of diameter `pin` read at two limits of thickness.
+
+        Each pair has the smaller reading first, which on an internal gear is the thicker tooth.
+        """
+        gear = self.cut.toothing
+        figures: dict[str, Any] = {"tooth_thickness_limits": sorted(thicknesses)}
+        if teeth:
+            figures["span_limits"] = sorted(gauging.span(gear, size, teeth) for size in thicknesses)
+        if pin:
+            seated = [
+                gauging.balls(gear, size, pin) for size in thicknesses if self._seats(pin, size)
+            ]
+            if len(seated) == 2:
+                figures["over_pins_limits"] = sorted(balls.size for balls in seated if balls)
+            else:
+                self.warnings.append(
+                    f"pins of {self.part.shown(pin)} do not rest on the involutes at both limits "
+                    "of thickness; give another measure.pin_diameter"
+                )
+        return figures
+
     def chord(self) -> dict[str, Any]:
         """Normal chord at the reference cylinder, and its depth below the middle of the tip."""
         gear = self.cut.toothing
@@ -108,9 +132,9 @@ class Gauges:
         along_axis = gauging.span(gear, self.cut.thickness, teeth) * math.sin(gear.base_helix_angle)
         return self.helix_width is None or along_axis < self.helix_width
 
-    def _seats(self, diameter: float) -> bool:
+    def _seats(self, diameter: float, thickness: float | None = None) -> bool:
         gear = self.cut.toothing
-        balls = gauging.balls(gear, self.cut.thickness, diameter)
+        balls = gauging.balls(gear, thickness or self.cut.thickness, diameter)
         if balls is None or not self._flank[0] <= balls.contact_roll_length <= self._flank[1]:
             return False
         return gear.side * (balls.centre_radius - self.cut.tooth.root_radius) >= diameter / 2

@@ -59,6 +59,12 @@ class GearReport(PitchReport):
     pin_diameter: float | None = figure("length")
     chordal_thickness: float | None = figure("length")
     chordal_height: float | None = figure("length")
+    accuracy_grade: str | None = figure()
+    upper_allowance: float | None = figure("length")
+    lower_allowance: float | None = figure("length")
+    tooth_thickness_limits: list[float] | None = figure("length")
+    span_limits: list[float] | None = figure("length")
+    over_pins_limits: list[float] | None = figure("length")
     keyway_width: float | None = figure("length")
     size_over_keyway: float | None = figure("length")
     tool_kind: str = figure()
@@ -103,6 +109,14 @@ def gear_report(gear: GearTeeth) -> GearReport:
         **_tool_figures(cut),
         **_pitch_figures(gear),
     }
+    figures["accuracy_grade"] = gear.accuracy.grade if gear.accuracy else None
+    if gear.thickness_limits and gear.allowances:
+        figures["lower_allowance"], figures["upper_allowance"] = gear.allowances
+        teeth, pin = (
+            figures[gauge] if reading in figures else None
+            for gauge, reading in (("span_teeth", "span"), ("pin_diameter", "over_pins"))
+        )
+        figures |= gauges.limits(gear.thickness_limits, teeth, pin)
     if isinstance(gear, Gear):
         figures["rim_diameter"] = 2 * gear.rim_radius if gear.internal else None
         if keyway := gear.keyway_size():

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from gearcad.errors import SpecError
 from gearcad.generation.tooth import Cut
 from gearcad.generation.toothing import Toothing
 from gearcad.parts import gear_cut, gear_face, gear_warnings
-from gearcad.parts.flank_tables import Finish, Measure, Modification
+from gearcad.parts.flank_tables import Accuracy, Finish, Measure, Modification
 from gearcad.parts.parameters import parameter
 from gearcad.parts.pitch import Pitched
 
@@ -52,6 +53,9 @@ class GearTeeth(Pitched):
         "table", "Relief, crowning and chamfers.", table=Modification
     )
     measure: Measure | None = parameter("table", "How thickness is inspected.", table=Measure)
+    accuracy: Accuracy | None = parameter(
+        "table", "Accuracy grade and thickness allowances.", table=Accuracy
+    )
     groove_width: float | None = parameter(
         "length", "Of the centre groove of a herringbone gear; part of the face width.", above=0
     )
@@ -66,6 +70,13 @@ class GearTeeth(Pitched):
         self.only_with("herringbone", self.herringbone, "groove_width")
         self.only_with("groove_width", self.groove_width, "groove_diameter")
         self.face.check()
+        for key in ("upper_allowance", "lower_allowance"):
+            allowance, most = getattr(self.accuracy, key, None) or 0.0, self.normal_module / 2
+            if self.accuracy and abs(self.mm(allowance)) > most:
+                raise SpecError(
+                    f"{self.accuracy.stated(key)} {self.units} is too much (is it in "
+                    f"micrometres?); the limit is half a module, {self.shown(most, -1)}"
+                )
 
     @cached_property
     def toothing(self) -> Toothing:
@@ -75,6 +86,22 @@ class GearTeeth(Pitched):
     def shift(self) -> float:
         """The profile shift coefficient, however the thickness was given."""
         return gear_cut.profile_shift(self)
+
+    @property
+    def allowances(self) -> tuple[float, float] | None:
+        """The lower and the upper allowance on the finished normal tooth thickness."""
+        table = self.accuracy
+        if table is None or table.lower_allowance is None or table.upper_allowance is None:
+            return None
+        return self.mm(table.lower_allowance), self.mm(table.upper_allowance)
+
+    @property
+    def thickness_limits(self) -> tuple[float, float] | None:
+        """The least and greatest normal thickness; None too while the stock is still on."""
+        if self.allowances is None or (self.stage == "precut" and self.finished_cut.stock):
+            return None
+        nominal = self.toothing.thickness(self.shift)
+        return nominal + self.allowances[0], nominal + self.allowances[1]
 
     @cached_property
     def finished_cut(self) -> Cut:
@@ -92,4 +119,18 @@ class GearTeeth(Pitched):
         return gear_face.Face(self)
 
     def warnings(self) -> list[str]:
-        return [*super().warnings(), *gear_warnings.tooth_warnings(self)]
+        found = [*super().warnings(), *gear_warnings.tooth_warnings(self)]
+        if self.allowances:
+            (lower, upper), drawn = self.allowances, -self.mm(self.backlash)
+            if not lower - 1e-9 <= drawn <= upper + 1e-9:
+                middle = (lower + upper) / 2
+                remedy = (
+                    f"give this gear backlash {self.shown(-middle)} to draw it midway between them"
+                    if middle <= 0
+                    else "allowances that thin the teeth are negative"
+                )
+                found.append(
+                    f"the teeth in the files are {'thicker' if drawn > upper else 'thinner'} than "
+                    f"the [accuracy] allowances permit; {remedy}"
+                )
+        return found
