@@ -1,0 +1,1 @@
+"""How far the points of a file lie from the exact teeth of a part."""

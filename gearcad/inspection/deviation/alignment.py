@@ -1,0 +1,232 @@
+"""Finding where the part stands in a file: its axis, its centre and its rotation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcad.bodies.body import Placement
+from gearcad.geometry.arrays import Points, Reals
+from gearcad.inspection.deviation.cloud import Cloud, spread
+from gearcad.inspection.deviation.nominal import Nominal
+
+_PHASES = np.arange(16) / 16
+_COMPASS = np.exp(1j * math.tau * np.arange(360) / 360)
+#: A misfit, in tooth depths, under which no other position need be tried.
+CLOSE = 0.02
+
+
+@dataclass(frozen=True)
+class Pose:
+    """What takes the file's coordinates to the part's, and the misfit in tooth depths."""
+
+    placement: Placement
+    misfit: float
+
+
+def align(nominal: Nominal, cloud: Cloud) -> Pose:
+    """The best fit of the flanks, which a local fault does not pull aside."""
+    best: Pose | None = None
+    for starts in _starts(nominal, cloud):
+        for start in starts:
+            placement = _phased(nominal, cloud, start)
+            placement = _refined(nominal, cloud, placement, 600, 6)
+            pose = Pose(placement, _misfit(nominal, cloud, placement))
+            # The likelier position stands, unless another is clearly better.
+            if best is None or pose.misfit < 0.7 * best.misfit - 1e-6:
+                best = pose
+        if best and best.misfit < CLOSE:
+            break
+    assert best
+    placement = _refined(nominal, cloud, best.placement, 8000, 8)
+    return Pose(placement, _misfit(nominal, cloud, placement))
+
+
+def on_teeth(nominal: Nominal, cloud: Cloud, placement: Placement) -> tuple[Reals, Reals]:
+    """The points that belong to the teeth: their indices, and themselves in the part's frame."""
+    points = placement.apply(cloud.points)
+    kept = _in_zone(nominal, cloud, placement, points)
+    margin = 1e-3 * nominal.depth
+    for bottom, top in nominal.plain if not cloud.flat else ():
+        if top > nominal.face[0] + margin and bottom < nominal.face[1] - margin:
+            bottom, top = bottom + 2 * margin, top - 2 * margin
+        kept &= (points[:, 2] < bottom - margin) | (points[:, 2] > top + margin)
+    if nominal.repeat.pitch and cloud.complete and kept.any():
+        along = nominal.untwisted(points).real
+        kept &= abs(along - _middle(along[kept])) < np.ptp(along[kept]) / 2 - 10 * margin
+    rows = np.flatnonzero(kept) if kept.any() else np.arange(len(points))
+    return rows, points[rows]
+
+
+def tooth_ends(nominal: Nominal, cloud: Cloud, placement: Placement) -> tuple[float, float]:
+    """From where to where along the axis the file has anything as high as the teeth."""
+    points = placement.apply(cloud.points)
+    heights = points[_in_zone(nominal, cloud, placement, points), 2]
+    return (float(heights.min()), float(heights.max())) if len(heights) else nominal.ends
+
+
+def _in_zone(nominal: Nominal, cloud: Cloud, placement: Placement, points: Reals) -> Reals:
+    sides = np.ones(len(points), bool)
+    if cloud.normals is not None:
+        sides = abs(cloud.normals @ placement.matrix[2, :3]) < 0.995
+    if cloud.outline and not nominal.repeat.pitch:
+        return sides
+    levels = nominal.repeat.level(points[:, 0] + 1j * points[:, 1])
+    kept = sides & (levels > nominal.zone[0]) & (levels < nominal.zone[1])
+    # A part of quite another size has nothing there, and is measured whole.
+    return kept if kept.any() else sides
+
+
+def _starts(nominal: Nominal, cloud: Cloud) -> Iterator[list[Placement]]:
+    """Likely positions but for the rotation, the likeliest first; each one either way up."""
+    points = cloud.points[spread(len(cloud.points), 20_000)]
+    principal = list(np.linalg.eigh(np.cov(points.T))[1].T)
+    upright = np.array([0.0, 0.0, 1.0])
+    axes = [upright] if cloud.flat else _distinct([*cloud.directions, upright, *principal])
+    over = Placement.turn("x", math.pi)
+    if nominal.repeat.pitch:
+        for axis in axes:
+            for up in _distinct([*cloud.directions, np.array([0.0, 1.0, 0.0]), *principal]):
+                if abs(up @ axis) < 0.02:
+                    frames = [_frame(axis, sign * np.cross(up, axis)) for sign in (1, -1)]
+                    frames += [frame.then(Placement.turn("y", math.pi)) for frame in frames]
+                    yield [_seated(nominal, cloud, _at_tips(nominal, cloud, f)) for f in frames]
+        if not cloud.flat:
+            yield [_seated(nominal, cloud, _at_tips(nominal, cloud, Placement()))]
+        return
+    views = [(frame, _plane(frame.apply(points))) for frame in map(_frame, axes)]
+    views = [(frame, plane, *_hull_centre(plane)) for frame, plane in views]
+    views.sort(key=lambda view: round(view[3], 2))
+    for attempt in range(3):
+        for frame, plane, middle, _ in views:
+            centre = (middle, _circle_centre(nominal, plane), 0j)[attempt]
+            start = frame.then(Placement.shift(-centre.real, -centre.imag))
+            yield [_seated(nominal, cloud, one) for one in (start, start.then(over))]
+
+
+def _distinct(directions: list[Reals]) -> list[Reals]:
+    kept: list[Reals] = []
+    for direction in directions:
+        if all(abs(direction @ other) < 0.9999 for other in kept):
+            kept.append(direction * np.sign(direction[np.argmax(abs(direction))]))
+    return kept
+
+
+def _frame(axis: Reals, across: Reals | None = None) -> Placement:
+    """The turn that takes `axis` to Z, and `across` or else the file's X to X."""
+    across = np.eye(3)[int(abs(axis[0]) > 0.9)] if across is None else across
+    across = across - (across @ axis) * axis
+    across = across / np.linalg.norm(across)
+    matrix = np.eye(4)
+    matrix[:3, :3] = across, np.cross(axis, across), axis
+    return Placement(matrix)
+
+
+def _plane(points: Reals) -> Points:
+    return points[:, 0] + 1j * points[:, 1]
+
+
+def _middle(values: Reals) -> float:
+    return float(values.min() + values.max()) / 2
+
+
+def _hull_centre(plane: Points) -> tuple[complex, float]:
+    """Steiner's point of the convex hull, the centre of any that repeats; and how unround it is."""
+    reach = np.array([(plane * way.conjugate()).real.max() for way in _COMPASS])
+    centre = complex(2 * (reach * _COMPASS).mean())
+    reach -= (centre * _COMPASS.conj()).real
+    return centre, float(reach.std() / (reach.mean() + 1e-300))
+
+
+def _circle_centre(nominal: Nominal, plane: Points) -> complex:
+    """The centre of the circle that the points nearest to the teeth lie about."""
+    chosen, centre = plane, complex(plane.mean())
+    for _ in range(6):
+        local = chosen - centre
+        rows = np.column_stack([2 * local.real, 2 * local.imag, np.ones(len(local))])
+        centre += complex(*np.linalg.lstsq(rows, abs(local) ** 2, rcond=None)[0][:2])
+        off = abs(abs(plane - centre) - sum(nominal.levels) / 2)
+        chosen = plane[off <= max(nominal.depth, float(np.quantile(off, 0.3)))]
+    return centre
+
+
+def _at_tips(nominal: Nominal, cloud: Cloud, frame: Placement) -> Placement:
+    points = frame.apply(cloud.points)
+    return frame.then(Placement.shift(-points[:, 0].min(), nominal.levels[1] - points[:, 1].max()))
+
+
+def _seated(nominal: Nominal, cloud: Cloud, placement: Placement) -> Placement:
+    """Centred along the axis. The flanks cannot tell that: on a helix it is the same as a turn."""
+    if cloud.flat:
+        return placement
+    rise = (sum(nominal.ends) - sum(tooth_ends(nominal, cloud, placement))) / 2
+    return placement.then(Placement.shift(z=rise))
+
+
+def _advance(nominal: Nominal, pitches: float) -> Placement:
+    if nominal.repeat.pitch:
+        return Placement.shift(pitches * nominal.repeat.pitch)
+    return Placement.turn("z", pitches * math.tau / nominal.repeat.count)
+
+
+def _phased(nominal: Nominal, cloud: Cloud, start: Placement) -> Placement:
+    points = on_teeth(nominal, cloud, start)[1]
+    points = points[spread(len(points), 150)]
+    tried = np.concatenate([_advance(nominal, phase).apply(points) for phase in _PHASES])
+    distances = nominal.measure(tried).distances.reshape(len(_PHASES), -1)
+    phase = _PHASES[np.argmin(np.minimum(abs(distances), nominal.depth).mean(axis=1))]
+    return start.then(_advance(nominal, phase - round(phase)))
+
+
+def _misfit(nominal: Nominal, cloud: Cloud, placement: Placement) -> float:
+    points = on_teeth(nominal, cloud, placement)[1]
+    found = nominal.measure(points[spread(len(points), 1000)])
+    # A sliver of the file that happens to lie on a tip is no fit.
+    unseen = max(0.5 - float(np.ptp(found.levels)) / nominal.depth, 0.0)
+    return float(np.minimum(abs(found.distances) / nominal.depth, 1).mean()) + unseen
+
+
+def _refined(
+    nominal: Nominal, cloud: Cloud, placement: Placement, most: int, rounds: int
+) -> Placement:
+    """Gauss-Newton steps, weighted so that points far from the rest count for little."""
+    rows = on_teeth(nominal, cloud, placement)[0]
+    if cloud.vertices is not None and cloud.vertices[rows].sum() > 20:
+        rows = rows[cloud.vertices[rows]]
+    chosen = cloud.points[rows[spread(len(rows), most)]]
+    reach = max(nominal.levels[1], float(np.ptp(chosen, axis=0).max()) / 2)
+    for _ in range(rounds):
+        points = placement.apply(chosen)
+        found = nominal.measure(points)
+        flanks = found.roles == "flank"
+        # A rack's flanks cannot tell thin teeth from low ones, so its tips give the height.
+        used = flanks | ((found.roles == "tip") & bool(nominal.repeat.pitch))
+        if flanks.sum() < 8:
+            used = np.ones(len(points), bool)
+        pivot = points.mean(axis=0)
+        moments = np.cross(points - pivot, found.normals) / reach
+        # The last unknown is a thickness error of all teeth, which must not turn the part.
+        columns = np.column_stack(
+            [found.normals[:, :2], moments[:, :2] * (not cloud.flat), moments[:, 2], flanks]
+        )
+        step = _robust_solution(columns[used], -found.distances[used], 1e-7 * nominal.depth)
+        placement = placement.then(Placement.shift(*-pivot))
+        for axis, angle in zip("xyz", step[2:5] / reach, strict=True):
+            placement = placement.then(Placement.turn(axis, float(angle)))
+        placement = placement.then(Placement.shift(*(pivot + np.array([*step[:2], 0.0]))))
+        if abs(step[:5]).max() < 1e-7 * nominal.depth:
+            break
+    return _seated(nominal, cloud, placement)
+
+
+def _robust_solution(columns: Reals, wanted: Reals, floor: float) -> Reals:
+    weights = np.ones(len(wanted))
+    for _ in range(8):
+        weighted = columns * weights[:, None]
+        solution = np.linalg.lstsq(weighted.T @ columns, weighted.T @ wanted, rcond=1e-9)[0]
+        left = abs(wanted - columns @ solution)
+        weights = 1 / (1 + (left / (4 * np.median(left) + floor)) ** 2)
+    return solution

@@ -1,0 +1,49 @@
+"""What is measured: points taken from a file."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gearcad.geometry.arrays import Reals
+
+
+@dataclass(frozen=True, eq=False)
+class Cloud:
+    """Rows of x, y, z in millimetres, in the file's own coordinates."""
+
+    points: Reals
+    #: A transverse section in the plane z = 0, not a solid.
+    flat: bool = False
+    #: Of the surface at each point, where the file has one.
+    normals: Reals | None = None
+    #: In a mesh, which points are vertices. Only those are meant to lie on the surface.
+    vertices: Reals | None = None
+    #: The normals of the largest flat faces, among which the axis is looked for first.
+    directions: list[Reals] = field(default_factory=list)
+    #: Whether the points cover all that the file holds, so that a tooth with none is missing.
+    complete: bool = True
+    #: Whether they are one connected outline, none of which can be a bore or a note.
+    outline: bool = False
+
+
+def spread(count: int, most: int) -> Reals:
+    """At most `most` of `count` indices, the same each time and in step with no tooth count."""
+    if count <= most:
+        return np.arange(count)
+    golden = (5**0.5 - 1) / 2
+    return (np.arange(most) * golden % 1 * count).astype(int)
+
+
+def largest_flats(normals: Reals, areas: Reals, most: int = 4) -> list[Reals]:
+    """The directions, sign aside, in which most area faces."""
+    found = []
+    while len(found) < most and len(areas):
+        tried = normals[np.r_[np.argsort(-areas)[:40], spread(len(areas), 40)]]
+        some = spread(len(areas), 50_000)
+        best = tried[np.argmax((abs(tried @ normals[some].T) > 0.99999) @ areas[some])]
+        cosines = normals @ best
+        alike = abs(cosines) > 0.99999
+        mean = (areas * np.sign(cosines))[alike] @ normals[alike]
+        found.append(mean / np.linalg.norm(mean))
+        normals, areas = normals[abs(cosines) < 0.999], areas[abs(cosines) < 0.999]
+    return found

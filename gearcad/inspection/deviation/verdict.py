@@ -1,0 +1,228 @@
+"""The report of a check."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from gearcad.inspection.deviation.alignment import CLOSE
+from gearcad.inspection.deviation.survey import Survey
+from gearcad.inspection.report import Report, figure
+
+_ORDER = ("tip", "chamfer", "relief", "flank", "step", "undercut", "fillet", "root")
+_SCALES = {25.4: "inches and millimetres", 1000.0: "metres and millimetres", 10.0: "cm and mm"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckReport(Report):
+    """How a file departs from a part. A deviation is positive where there is too much material.
+
+    `roles` gives, for each role, its `least` and `greatest` deviation and its `points`.
+    """
+
+    passed: bool = figure()
+    limit: float = figure("length")
+    max_deviation: float = figure("length")
+    max_vertex_deviation: float | None = figure("length")
+    worst_deviation: float = figure("length")
+    worst_role: str = figure()
+    worst_tooth: int | None = figure()
+    worst_side: str | None = figure()
+    worst_diameter: float | None = figure("length")
+    worst_height: float | None = figure("length")
+    worst_z: float | None = figure("length")
+    worst_point: list[float] | None = figure("length")
+    roles: dict[str, dict[str, float]] = figure()
+    gauge_diameter: float | None = figure("length")
+    gauge_height: float | None = figure("length")
+    nominal_tooth_thickness: float = figure("length")
+    tooth_thickness: float | None = figure("length")
+    least_tooth_thickness: float | None = figure("length")
+    greatest_tooth_thickness: float | None = figure("length")
+    single_pitch_deviation: float | None = figure("length")
+    total_pitch_deviation: float | None = figure("length")
+    face_width_deviation: float | None = figure("length")
+    centre: list[float] = figure("length")
+    axis: list[float] = figure()
+    rotation: float = figure("angle")
+    points: int = figure()
+
+    def __str__(self) -> str:
+        rows = [
+            ("Largest deviation", f"{self._size(self.worst_deviation, '+')}, {self.place}"),
+            ("  in the file at", self._sizes(self.worst_point)),
+            ("  of the vertices alone", self._size(self.max_vertex_deviation)),
+            ("Limit", self._size(self.limit)),
+            ("", ""),
+            ("Deviation by role", f"{'least':>10}{'greatest':>11}{'points':>9}"),
+            *(
+                (
+                    f"  {role}",
+                    f"{self._number(row['least'], '+'):>10}"
+                    f"{self._number(row['greatest'], '+'):>11}{row['points']:9}",
+                )
+                for role, row in self.roles.items()
+            ),
+            ("", ""),
+            ("Gauged at diameter", self._size(self.gauge_diameter)),
+            ("Gauged at height", self._size(self.gauge_height)),
+            ("Tooth thickness, nominal", self._size(self.nominal_tooth_thickness)),
+            ("  mean", self._size(self.tooth_thickness)),
+            ("  least", self._size(self.least_tooth_thickness)),
+            ("  greatest", self._size(self.greatest_tooth_thickness)),
+            ("Single pitch deviation", self._size(self.single_pitch_deviation)),
+            ("Total pitch deviation", self._size(self.total_pitch_deviation)),
+            ("Face width deviation", self._size(self.face_width_deviation, "+")),
+            ("", ""),
+            ("Origin in the file", self._sizes(self.centre)),
+            ("Axis", ", ".join(f"{round(v, 5) + 0.0:g}" for v in self.axis)),
+            ("Rotation", f"{round(self.rotation, 4) + 0.0:.4f} deg"),
+        ]
+        lines = [f"  {label:26}{text}".rstrip() for label, text in rows if text or not label]
+        head = f"{self.name or self.kind}: the teeth {'PASS' if self.passed else 'FAIL'}"
+        notes = ["", *(f"warning: {text}" for text in self.warnings)] if self.warnings else []
+        return "\n".join([head, *lines, *notes])
+
+    @property
+    def place(self) -> str:
+        """Where the largest deviation is, in words."""
+        if self.worst_tooth is None:
+            return f"in the {self.worst_role}"
+        words = [f"{self.worst_role} of tooth {self.worst_tooth}"]
+        words += [f"{self.worst_side} side"] if self.worst_side else []
+        sizes = {"diameter": self.worst_diameter, "height": self.worst_height, "z": self.worst_z}
+        words += [f"{name} {size:.3f}" for name, size in sizes.items() if size is not None]
+        return ", ".join(words)
+
+    def _number(self, value: float, sign: str = "") -> str:
+        digits = max(5 if self.units == "mm" else 6, 1 - math.floor(math.log10(self.limit)))
+        return f"{round(value, digits) + 0.0:{sign}.{digits}f}"
+
+    def _size(self, value: float | None, sign: str = "") -> str:
+        return "" if value is None else f"{self._number(value, sign)} {self.units}"
+
+    def _sizes(self, values: list[float] | None) -> str:
+        return f"{', '.join(map(self._number, values))} {self.units}" if values else ""
+
+
+def check_report(survey: Survey, limit: float, notes: list[str]) -> CheckReport:
+    """The verdict on a survey, for a limit in mm."""
+    part, found, cloud = survey.part, survey.found, survey.cloud
+    worst, length_error = _worst(survey), survey.length_error
+    if length_error is not None and abs(length_error) / 2 > abs(worst["worst_deviation"]):
+        worst = {"worst_deviation": length_error / 2, "worst_role": "face width, at each end"}
+    largest = abs(worst["worst_deviation"])
+    whole = not (cloud.complete and survey.unseen_flanks)
+    to_file = np.linalg.inv(survey.pose.placement.matrix)
+    vertices = abs(found.distances[survey.on_surface])
+    report = CheckReport.of(
+        part,
+        passed=bool(largest <= limit and whole),
+        limit=limit,
+        max_deviation=largest,
+        max_vertex_deviation=None if cloud.vertices is None else vertices.max(initial=0.0),
+        **worst,
+        roles=_roles(survey),
+        **_thickness_and_pitch(survey),
+        face_width_deviation=length_error,
+        centre=to_file[: 2 if cloud.flat else 3, 3].tolist(),
+        axis=(to_file[:3, 2].round(9) + 0.0).tolist(),
+        rotation=_rotation(survey),
+        points=len(found.distances),
+    )
+    # What is doubtful about the design is for the part's own report to say.
+    return replace(report, warnings=[*notes, *_findings(survey)])
+
+
+def _rotation(survey: Survey) -> float:
+    """From the file's X (its Y, if the axis lies along X) to the part's, about the part's axis."""
+    turn = survey.pose.placement.matrix[:3, :3]
+    seen = turn[:, int(abs(turn[2, 0]) > 0.9)]
+    return -math.atan2(seen[1], seen[0])
+
+
+def _worst(survey: Survey) -> dict[str, Any]:
+    found, flat = survey.found, survey.cloud.flat
+    row = int(np.argmax(abs(found.distances)))
+    level, role = float(found.levels[row]), str(found.roles[row])
+    is_rack = bool(survey.nominal.repeat.pitch)
+    sides = ("-X", "+X") if is_rack else ("clockwise", "counter-clockwise")
+    return {
+        "worst_deviation": float(found.distances[row]),
+        "worst_role": role,
+        "worst_tooth": int(survey.teeth[row]) + 1,
+        "worst_side": None if role == "tip" else sides[survey.sides[row]],
+        "worst_diameter": None if is_rack else 2 * level,
+        "worst_height": level if is_rack else None,
+        "worst_z": None if flat else round(float(survey.points[row, 2]), 6) + 0.0,
+        "worst_point": survey.cloud.points[survey.rows[row], : 2 if flat else 3].tolist(),
+    }
+
+
+def _roles(survey: Survey) -> dict[str, dict[str, float]]:
+    found, size = survey.found, survey.part.in_units
+    known = {str(role) for table, _ in survey.nominal.stretches for role in table.roles}
+    roles = {}
+    for role in [*(role for role in _ORDER if role in known), *sorted(known - set(_ORDER))]:
+        if len(distances := found.distances[found.roles == role]):
+            least, greatest = size(float(distances.min())), size(float(distances.max()))
+            roles[role] = {"least": least, "greatest": greatest, "points": len(distances)}
+    return roles
+
+
+def _thickness_and_pitch(survey: Survey) -> dict[str, Any]:
+    advances, is_rack = survey.flank_advances, bool(survey.nominal.repeat.pitch)
+    thicknesses = (survey.nominal_thickness + np.diff(advances).ravel()) * survey.helix_cosine
+    thicknesses = thicknesses[~np.isnan(thicknesses)]
+    steps = np.diff(advances if is_rack else np.vstack([advances, advances[:1]]), axis=0)
+    steps = abs(steps[~np.isnan(steps)])
+    sides = [side[~np.isnan(side)] for side in advances.T]
+    figures = {
+        "gauge_height" if is_rack else "gauge_diameter": survey.gauge_level * (2 - is_rack),
+        "nominal_tooth_thickness": survey.nominal_thickness * survey.helix_cosine,
+        "single_pitch_deviation": steps.max() if len(steps) else None,
+        "total_pitch_deviation": max((np.ptp(s) for s in sides if len(s) > 1), default=None),
+    }
+    if len(thicknesses):
+        figures["tooth_thickness"] = thicknesses.mean()
+        figures["least_tooth_thickness"] = thicknesses.min()
+        figures["greatest_tooth_thickness"] = thicknesses.max()
+    return figures
+
+
+def _findings(survey: Survey) -> list[str]:
+    """Why a file may be far from its part."""
+    found, count, unseen = [], survey.nominal.repeat.count, survey.unseen_flanks
+    if survey.fits_mirrored():
+        found.append("the file's mirror image fits: its helix has the other hand")
+    elif survey.pose.misfit > CLOSE:
+        found += _other_part(survey)
+    if unseen < 0:
+        found.append(f"the file has {-unseen} flanks more than the spec's {2 * count}")
+    elif unseen:
+        outcome = "so it is not the whole part" if survey.cloud.complete else "which go unchecked"
+        found.append(f"the file has nothing on {unseen} of the {2 * count} flanks, {outcome}")
+    return found
+
+
+def _other_part(survey: Survey) -> list[str]:
+    nominal, found = survey.nominal, []
+    counted = survey.counted_teeth()
+    if counted and counted != nominal.repeat.count:
+        found.append(f"the file has {counted} teeth, and the spec {nominal.repeat.count}")
+    if nominal.repeat.pitch:
+        ratio = np.ptp(survey.cloud.points, axis=0).max() / nominal.repeat.pitch
+        ratio /= nominal.repeat.count
+    else:
+        ratio = np.hypot(*survey.points[:, :2].T).max() / nominal.levels[1]
+    for scale, units in _SCALES.items():
+        if abs(abs(math.log(ratio + 1e-300)) - math.log(scale)) < 0.25:
+            size = "large" if ratio > 1 else "small"
+            found.append(
+                f"the file is about {scale:g} times too {size}, as if {units} were mixed up; "
+                "give --file-units"
+            )
+    return found or [
+        "the file is far from the spec; compare their module, pressure angle, helix and shift"
+    ]

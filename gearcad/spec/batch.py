@@ -1,0 +1,130 @@
+"""Writing every row of a part list. Other processes make the bytes; only this one writes."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, cast
+
+from gearcad.api.product import rendered
+from gearcad.emitters.files import write_files
+from gearcad.emitters.formats import FORMATS
+from gearcad.errors import MissingDependencyError, SpecError
+from gearcad.parts.parameters import quoted
+from gearcad.spec.tables import PartList, Row, RowError
+from gearcad.spec.workers import in_parallel
+
+# What Windows, macOS or Linux will not have in a name: a list should give the same files on each.
+_UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]|^\.')
+_PATH = re.compile(r"^[/\\]|^[a-z]:[/\\]|(?:^|[/\\])\.\.?(?:[/\\]|$)", re.IGNORECASE)
+_DEVICE = re.compile(r"^(con|prn|aux|nul|com\d|lpt\d)(?= *(?:\.|$))", re.IGNORECASE)
+_LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one row."""
+
+    line: int
+    name: str
+    kind: str = ""
+    files: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class _Job:
+    row: Row
+    files: list[str]
+    tolerance: str | None
+    #: What is known of the row beforehand: an error here means that there is nothing to make.
+    outcome: Outcome
+
+
+def read_formats(names: Sequence[str]) -> list[str]:
+    """Extensions, from words such as "step,dxf"."""
+    words = [word for name in names for word in re.split(r"[,;\s]+", name.lower()) if word]
+    extensions = list(dict.fromkeys(f".{word.lstrip('.')}" for word in words))
+    if not extensions or not set(extensions) <= set(FORMATS):
+        known = ", ".join(extension[1:] for extension in FORMATS)
+        raise SpecError(f"format {quoted(','.join(names))} is not known; use some of: {known}")
+    return extensions
+
+
+def write_rows(
+    table: PartList, folder: Path, extensions: list[str], tolerance: str | None, processes: int
+) -> Generator[Outcome, None, None]:
+    """Write each good row's files, all of them or none, and yield outcomes as they come."""
+    folder.mkdir(parents=True, exist_ok=True)
+    jobs = _jobs(table, folder, extensions, tolerance)
+    with closing(cast(Any, in_parallel(_make, jobs, min(processes, len(table))))) as results:
+        for job, result in results:
+            died = f"line {job.row.line}: its process died, perhaps out of memory; try fewer --jobs"
+            outcome, contents = result or (replace(job.outcome, error=died), {})
+            try:
+                write_files({folder / name: content for name, content in contents.items()})
+            except OSError as error:
+                reason = f"name gives {error.filename}: {error.strerror}; check the folder"
+                outcome = replace(outcome, files=[], error=str(job.row.error(reason)))
+            yield outcome
+
+
+def _jobs(
+    table: PartList, folder: Path, extensions: list[str], tolerance: str | None
+) -> Iterator[_Job]:
+    taken: dict[str, int] = {}
+    for number, row in enumerate(table, 1):
+        name = row.text("name") or f"part-{number}"
+        outcome, files = Outcome(row.line, name, row.text("kind").lower() or "gear"), []
+        try:
+            stem = _stem(name)
+            # Some file systems tell neither letter case nor Unicode forms apart.
+            first = taken.setdefault(unicodedata.normalize("NFKC", stem).casefold(), row.line)
+            if first != row.line:
+                raise SpecError(
+                    f"name {quoted(name)} would overwrite the files of line {first}; give another"
+                )
+            files = [stem + extension for extension in extensions]
+            if any(os.path.islink(folder / file) for file in files):
+                raise SpecError(
+                    f"name {quoted(name)} is that of a link in the folder; remove the link"
+                )
+            if stem != name:
+                outcome.warnings.append(f"name {quoted(name)} is written as {quoted(stem)}")
+        except SpecError as error:
+            outcome = replace(outcome, error=str(row.error(str(error))))
+        yield _Job(row, files, tolerance, outcome)
+
+
+def _stem(name: str) -> str:
+    if _PATH.search(name):
+        raise SpecError(f"name {quoted(name)} is a path; give a plain name, and the folder by -d")
+    if len(name.encode(errors="replace")) > _LONGEST_NAME:
+        raise SpecError(
+            f"name {quoted(name)} is too long for a file; give at most {_LONGEST_NAME} bytes"
+        )
+    return _DEVICE.sub(r"\1_", _UNSAFE.sub("_", name))
+
+
+def _make(job: _Job) -> tuple[Outcome, dict[str, bytes]]:
+    if job.outcome.error:
+        return job.outcome, {}
+    try:
+        part = job.row.part()
+        contents = rendered(part, map(Path, job.files), job.tolerance)
+        warnings = [*job.outcome.warnings, *part.warnings()]
+    except RowError as error:
+        message = str(error)
+    except (SpecError, MissingDependencyError) as error:
+        message = str(job.row.error(str(error)))
+    # A fault of ours in one row must not cost the others.
+    except Exception as error:
+        message = f"line {job.row.line}: gearcad failed on it ({error!r}); please report this"
+    else:
+        outcome = replace(job.outcome, kind=part.kind, files=job.files, warnings=warnings)
+        return outcome, {str(path): bytes(content) for path, content in contents.items()}
+    return replace(job.outcome, error=message), {}

@@ -1,0 +1,68 @@
+"""Checking anyone's file against a part."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from gearcad.api.product import Product, tolerance_for
+from gearcad.emitters.files import write_files
+from gearcad.emitters.formats import FORMATS
+from gearcad.errors import SpecError
+from gearcad.inspection.deviation.nominal import nominal_of
+from gearcad.inspection.deviation.survey import best_survey
+from gearcad.inspection.deviation.verdict import CheckReport, check_report
+from gearcad.parts.parameters import Parameter
+from gearcad.spec.measured import FILE_UNITS, READERS, Request, read_clouds
+
+CHART_FORMATS = (".png", ".svg", ".pdf")
+LIMIT = Parameter(
+    "length",
+    "The largest deviation that passes. Default: the tolerance that gearcad writes the format "
+    "to; for points, that of DXF.",
+    minimum=1e-9,
+)
+UNITS = Parameter(
+    "choice",
+    "Of the file's coordinates. Default: what the file says; else mm for STL, and the spec's for "
+    "DXF and points.",
+    choices=tuple(FILE_UNITS),
+)
+
+
+def check(
+    path: str | os.PathLike[str],
+    part: Product,
+    *,
+    limit: float | str | None = None,
+    file_units: str | None = None,
+    layer: str | None = None,
+    charts: Iterable[str | os.PathLike[str]] = (),
+) -> CheckReport:
+    """Measure the teeth in a DXF, STEP, STL or CSV file against a part, wherever they stand.
+
+    `limit` is in the part's units. Each of `charts` is a PNG, SVG or PDF file to draw.
+    """
+    file = Path(path)
+    targets = [Path(c) for c in ([charts] if isinstance(charts, str | os.PathLike) else charts)]
+    for target in targets:
+        if target.suffix.lower() not in CHART_FORMATS:
+            raise SpecError(
+                f"chart {str(target)!r} has no extension that names a format; end it in one of "
+                f"{', '.join(CHART_FORMATS)}"
+            )
+    given, units = LIMIT.read("limit", limit), UNITS.read("file_units", file_units)
+    request = Request(file, part.tooth_size, part.mm(1.0), FILE_UNITS.get(units), layer)
+    try:
+        clouds = read_clouds(request)
+    except SpecError as error:
+        named = str(error).startswith(str(file))
+        raise SpecError(str(error) if named else f"{file}: {error}") from None
+    written_as = FORMATS[READERS[file.suffix.lower()][1]]
+    allowed = part.mm(given) if given else tolerance_for(part, written_as, None)
+    survey = best_survey(part, nominal_of(part, clouds[0].flat), clouds)
+    report = check_report(survey, allowed, request.notes)
+    if targets:
+        from gearcad.drawing.deviation_chart import render_chart
+
+        write_files({t: render_chart(survey, report, file.name, t.suffix.lower()) for t in targets})
+    return report
