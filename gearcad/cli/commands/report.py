@@ -1,5 +1,7 @@
 """`gearcad report`."""
 
+from pathlib import Path
+
 import click
 
 from gearcad.cli import options
@@ -8,10 +10,27 @@ from gearcad.spec.files import load
 
 @click.command(
     "report",
-    params=[options.json_option(), options.stage_option()],
-    epilog=options.examples("gearcad report pinion.toml", "gearcad report pinion.toml --json"),
+    params=[
+        options.output_option(formats=[".html"]),
+        options.json_option(),
+        options.stage_option(),
+    ],
+    epilog=options.examples(
+        "gearcad report pinion.toml",
+        "gearcad report pinion.toml --json",
+        "gearcad report pinion.toml -o pinion.html",
+    ),
 )
 @click.argument("spec")
-def command(spec: str, as_json: bool, stage: str | None) -> None:
-    """Print the dimensions and warnings of the part of a spec."""
-    options.show(load(spec, **({"stage": stage} if stage else {})).report(), as_json)
+def command(spec: str, outputs: tuple[Path, ...], as_json: bool, stage: str | None) -> None:
+    """Print the dimensions and warnings of the part of a spec, or write them as a page."""
+    part = load(spec, **({"stage": stage} if stage else {}))
+    if outputs:
+        # Loaded only now, so that a printed report starts quickly.
+        from gearcad.api.drawings import write_report
+
+        write_report(part, *outputs)
+        for warning in part.warnings():
+            click.echo(f"gearcad: warning: {warning}", err=True)
+    if as_json or not outputs:
+        options.show(part.report(), as_json)

@@ -1,0 +1,106 @@
+"""Drawings and HTML reports of any part."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from gearcad.api.product import Product
+from gearcad.drawing import dxf_file, plot_file, svg_file
+from gearcad.drawing.layouts import comparator_sheets, generation_sheets
+from gearcad.drawing.marks import Sheet
+from gearcad.drawing.shop_sheets import shop_sheets
+from gearcad.drawing.subjects import Subject
+from gearcad.emitters.files import write_files
+from gearcad.errors import SpecError
+from gearcad.parts.parameters import Parameter, quoted
+
+DRAWING_FORMATS = {
+    ".dxf": dxf_file.render,
+    ".svg": svg_file.render,
+    ".pdf": plot_file.render_pdf,
+    ".png": plot_file.render_png,
+}
+LAYOUT = Parameter(
+    "choice",
+    "sheet: the shop drawing. generation: the tool rolling out a tooth space. comparator: a "
+    "chart for a profile projector.",
+    "sheet",
+    choices=("sheet", "generation", "comparator"),
+)
+SCALE = Parameter(
+    "number",
+    "Magnification of a generation layout or a comparator chart; the paper grows to suit, up "
+    "to A0. Default: to fill A3.",
+    minimum=0.1,
+    maximum=100_000,
+)
+MEMBER = Parameter("text", "Draw only this member of a set, such as pinion.")
+
+
+def write_drawing(
+    part: Product,
+    *paths: str | os.PathLike[str],
+    layout: str = "sheet",
+    scale: float | str | None = None,
+    member: str | None = None,
+) -> None:
+    """Write a drawing to DXF, SVG, PDF or PNG files: all of them, or none.
+
+    `layout` is "sheet", "generation" or "comparator"; the last two take a `scale`. A set has a
+    sheet for itself and one for each member, unless `member` names one.
+    """
+    files = _checked(paths, DRAWING_FORMATS)
+    sheets = sheets_of(part, layout, scale, member)
+    write_files(
+        {
+            path: DRAWING_FORMATS[path.suffix.lower()](sheets, part.title, part.units)
+            for path in files
+        }
+    )
+
+
+def write_report(part: Product, *paths: str | os.PathLike[str]) -> None:
+    """Write the report of a part as one HTML page that needs no other file."""
+    from gearcad.drawing.page import page
+
+    files = _checked(paths, (".html", ".htm"))
+    content = page(Subject.of(part, part.report()), part._charts()).encode()
+    write_files(dict.fromkeys(files, content))
+
+
+def sheets_of(
+    part: Product,
+    layout: str = "sheet",
+    scale: float | str | None = None,
+    member: str | None = None,
+) -> list[Sheet]:
+    layout = LAYOUT.read("layout", layout)
+    if isinstance(scale, str):
+        scale = scale.strip().lower().removesuffix(":1").strip("x× ")
+    magnification = SCALE.read("scale", scale)
+    if layout == "sheet" and magnification is not None:
+        raise SpecError(
+            f'scale {quoted(magnification)} has no effect on the layout "sheet", whose views '
+            'fill the paper; remove it, or use the layout "comparator" or "generation"'
+        )
+    subject = Subject.of(part, part.report())
+    name = MEMBER.read("member", member)
+    subjects = subject.everyone() if name is None else [subject.member(name)]
+    if layout == "sheet":
+        return shop_sheets(subjects)
+    return (generation_sheets if layout == "generation" else comparator_sheets)(
+        subjects, magnification
+    )
+
+
+def _checked(paths: Iterable[str | os.PathLike[str]], extensions: Iterable[str]) -> list[Path]:
+    files, known = [Path(path) for path in paths], list(extensions)
+    if not files:
+        raise SpecError(f"no file is named; give one such as gear{known[0]}")
+    for path in files:
+        if path.suffix.lower() not in known:
+            raise SpecError(
+                f"output {str(path)!r} has no extension that names a format; "
+                f"end it in one of {', '.join(known)}"
+            )
+    return files

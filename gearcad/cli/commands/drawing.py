@@ -1,0 +1,40 @@
+"""`gearcad drawing`."""
+
+from pathlib import Path
+
+import click
+
+from gearcad.api.drawings import DRAWING_FORMATS, LAYOUT, MEMBER, SCALE, write_drawing
+from gearcad.cli import options
+from gearcad.spec.files import load
+
+
+@click.command(
+    "drawing",
+    params=[
+        options.output_option(required=True, formats=DRAWING_FORMATS),
+        click.Option(["--layout"], metavar="WORD", help=f"{LAYOUT.help} Default: sheet."),
+        click.Option(["--scale"], metavar="NUMBER", help=SCALE.help),
+        click.Option(["--member"], metavar="NAME", help=MEMBER.help),
+        options.stage_option(),
+    ],
+    epilog=options.examples(
+        "gearcad drawing pinion.toml -o pinion.pdf -o pinion-drawing.dxf",
+        "gearcad drawing pinion.toml --layout generation -o rolling.png",
+        "gearcad drawing pinion.toml --layout comparator --scale 50 -o chart.pdf",
+    ),
+)
+@click.argument("spec")
+def command(
+    spec: str,
+    outputs: tuple[Path, ...],
+    layout: str | None,
+    scale: str | None,
+    member: str | None,
+    stage: str | None,
+) -> None:
+    """Write a shop drawing, a generation layout or a comparator chart."""
+    part = load(spec, **({"stage": stage} if stage else {}))
+    write_drawing(part, *outputs, layout=layout or "sheet", scale=scale, member=member)
+    for warning in part.warnings():
+        click.echo(f"gearcad: warning: {warning}", err=True)

@@ -1,0 +1,157 @@
+"""The lettered parts of a sheet: frame, title block, data block and notes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gearcad.drawing.marks import (
+    Circle,
+    Mark,
+    Stroke,
+    Text,
+    line,
+    rectangle,
+    text_width,
+    wrapped,
+)
+from gearcad.drawing.subjects import Subject
+from gearcad.inspection.report import Row
+from gearcad.parts.gear_teeth import GearTeeth
+from gearcad.parts.parameters import declarations, given_values, quoted
+
+#: The margin of the paper, and the size of the title block, whose width the data block shares.
+MARGIN, TITLE_BLOCK, LINE = 10.0, 120 + 36j, 4.8
+_UNIT_COLUMN = 10.0
+
+
+def frame(paper: complex, subject: Subject, what: str, scale: str, number: str) -> list[Mark]:
+    """The border, and the title block in its lower right corner."""
+    corner, width = complex(paper.real - MARGIN - TITLE_BLOCK.real, MARGIN), TITLE_BLOCK.real
+    part = subject.part
+    stage = getattr(part, "stage", "finished")
+    cells = [
+        (0, 0, 40, "Drawn by", ""), (40, 0, 40, "Approved by", ""), (80, 0, 40, "Date", ""),
+        (0, 1, 50, "Document", what), (50, 1, 26, "Scale", scale),
+        (76, 1, 16, "Units", part.units), (92, 1, 28, "Sheet", number),
+    ]  # fmt: skip
+    marks: list[Mark] = [
+        rectangle("FRAME", MARGIN * (1 + 1j), paper - MARGIN * (1 + 1j)),
+        rectangle("FRAME", corner, corner + TITLE_BLOCK),
+    ]
+    for x, row, across, label, text in cells:
+        low = corner + complex(x, 9 * row)
+        marks += [rectangle("TABLE", low, low + across + 9j), Text(label, low + 1 + 6.4j, size=2.2)]
+        if text:
+            marks.append(_squeezed(Text(text, low + 1.5 + 1.8j), across - 3))
+    kind = part.kind.replace("_", " ").capitalize() + (", precut" if stage == "precut" else "")
+    marks += [
+        Text(kind, corner + 1 + 33.2j, size=2.2),
+        rectangle("TABLE", corner + complex(width - 28, 18), corner + TITLE_BLOCK),
+        *_first_angle(corner + complex(width - 14, 27)),
+    ]
+    return [*marks, *_title(subject.name, corner + 1.5 + 19j, width - 31)]
+
+
+def data_rows(subject: Subject) -> list[Row]:
+    """What a shop needs of the report, and the flank modifications as they were given."""
+    rows = subject.rows()
+    if subject.cut:
+        rows = [row for row in rows if not row.key.startswith("tool_") or row.key == "tool_kind"]
+    rows = [
+        replace(row, text=row.text.replace(", ", " to ")) if row.key.endswith("_limits") else row
+        for row in rows
+    ]
+    return [*rows, *modification_rows(subject)]
+
+
+def modification_rows(subject: Subject) -> list[Row]:
+    """The [modification] table as it was given, unless finishing has yet to make it."""
+    part = subject.part
+    if (
+        not isinstance(part, GearTeeth)
+        or not part.modification
+        or part.cut is not part.finished_cut
+    ):
+        return []
+    units = {"length": part.units, "angle": "deg"}
+    declared = declarations(type(part.modification))
+    return [
+        Row(
+            key,
+            key.replace("_", " ").capitalize(),
+            quoted(value).strip("'"),
+            units.get(declared[key].quantity, ""),
+        )
+        for key, value in given_values(part.modification).items()
+    ]
+
+
+def data_block(
+    rows: list[Row], heading: str, top_left: complex, height: float
+) -> tuple[list[Mark], list[Row]]:
+    """As many rows as fit beneath a heading, and those that are left."""
+    width, at = TITLE_BLOCK.real, top_left - 1.5j * LINE
+    marks: list[Mark] = [_squeezed(Text(heading, at + 1.5 + 2.2j, size=3.8), width - 3)]
+    left: list[Row] = []
+    for index, row in enumerate(rows):
+        indent = 1.5 + 2.5 * row.depth
+        room = width - _UNIT_COLUMN - indent - text_width(row.label) - 4
+        is_beside = text_width(row.text) <= room
+        lines = [row.text] if is_beside else ["", *wrapped(row.text, width - _UNIT_COLUMN - 4)]
+        if (top_left - at).imag + LINE * (len(lines) + (not row.text)) > height and index:
+            left = rows[index:]
+            break
+        marks.append(line("TABLE", at, at + width))
+        label = row.label if row.text else row.label.upper()
+        marks.append(
+            _squeezed(Text(label, at + indent - 1j * (LINE - 1.2)), width - indent - _UNIT_COLUMN)
+        )
+        for text in lines:
+            at -= 1j * LINE
+            if text:
+                marks.append(Text(text, at + width - _UNIT_COLUMN - 1 + 1.2j, "end"))
+        if row.unit:
+            marks.append(Text(row.unit, at + width - _UNIT_COLUMN + 1 + 1.2j))
+    return [*marks, rectangle("TABLE", at, top_left + width)], left
+
+
+def note_lines(notes: list[str], width: float) -> list[tuple[str, str]]:
+    """Numbered notes as lines: the number or nothing, and the words."""
+    return [
+        ("" if index else f"{number}.", text)
+        for number, note in enumerate(notes, 1)
+        for index, text in enumerate(wrapped(note[:1].upper() + note[1:], width - 8))
+    ]
+
+
+def notes_block(lines: list[tuple[str, str]], top_left: complex) -> list[Mark]:
+    marks: list[Mark] = [Text("NOTES", top_left - 1j * LINE)] if lines else []
+    for index, (number, text) in enumerate(lines, 2):
+        at = top_left - 1j * LINE * index
+        marks += [Text(text, at + 8), *([Text(number, at)] if number else [])]
+    return marks
+
+
+def _title(name: str, at: complex, width: float) -> list[Mark]:
+    for size, most in ((6.0, 1), (4.5, 2), (3.2, 3)):
+        lines = wrapped(name, width, size)
+        if len(lines) <= most:
+            break
+    if len(lines) > most:
+        lines = [*lines[: most - 1], lines[most - 1][:-3] + "…"]
+    top = at + 1j * (5.2 + 0.6 * size * (len(lines) - 1) - 0.15 * size)
+    return [Text(text, top - 1.2j * size * n, size=size) for n, text in enumerate(lines)]
+
+
+def _squeezed(text: Text, width: float) -> Text:
+    return replace(text, size=min(text.size, round(width / (text_width(text.text, 1) or 1), 2)))
+
+
+def _first_angle(centre: complex) -> list[Mark]:
+    """The symbol of the projection: a cone, and its view from the small end beside it."""
+    cone = centre + np.array([-10 - 2j, -1.5 - 4j, -1.5 + 4j, -10 + 2j])
+    return [
+        Stroke("TABLE", cone, closed=True),
+        *(Circle("TABLE", centre + 6, radius) for radius in (2, 4)),
+        line("CENTRE", centre - 12, centre + 12),
+    ]

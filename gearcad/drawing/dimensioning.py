@@ -1,0 +1,36 @@
+"""Dimensions and captions that every view uses."""
+
+from dataclasses import replace
+
+from gearcad.drawing.marks import Dimension, Mark, Text, bounds
+from gearcad.parts.part import Part
+
+#: The distance between dimension lines, and the most that stand in one stack.
+STEP, MOST_STACKED = 7.0, 6
+
+
+def across(part: Part, scale: float, first: complex, second: complex, at: complex) -> Dimension:
+    """A dimension across the sheet between two points of a view drawn to `scale`."""
+    places = (4 if part.units == "in" else 3) + (part.tooth_size < 0.2)
+    points = (complex(point) for point in (first, second, at))
+    return Dimension(next(points), next(points), next(points), part.in_units(1 / scale), places)
+
+
+def upright(part: Part, scale: float, first: complex, second: complex, at: complex) -> Dimension:
+    """Likewise, up the sheet."""
+    return replace(across(part, scale, first, second, at), upright=True)
+
+
+def diameters(part: Part, scale: float, tops: list[complex], start: float, side: int) -> list[Mark]:
+    """A stack to one side of `start`, each from a point above the axis to its mirror image."""
+    return [
+        replace(upright(part, scale, top.conjugate(), top, start + side * STEP * n), prefix="Ø")
+        for n, top in enumerate(tops[-MOST_STACKED:], 1)
+    ]
+
+
+def captioned(marks: list[Mark], *lines: str) -> list[Mark]:
+    """A view with lines of lettering beneath it."""
+    low, high = bounds(marks)
+    at = complex((low + high).real / 2, low.imag - 6)
+    return [*marks, *(Text(text, at - 4.6j * n, "middle") for n, text in enumerate(lines))]

@@ -1,0 +1,84 @@
+"""Polylines for pictures: from curves, through a window, and across a region."""
+
+import cmath
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from gearcad.geometry.arrays import Points, Reals
+from gearcad.geometry.chords import chord_parameters
+from gearcad.geometry.curves import Curve
+
+#: How far a line may lie from its curve, in millimetres of paper.
+ON_PAPER = 0.01
+
+
+def polyline(curves: Iterable[Curve], tolerance: float) -> Points:
+    """Curves that follow each other, as the corners of chords."""
+    return np.concatenate(
+        [
+            curve.points(chord_parameters([curve], tolerance))
+            if curve.rough_length > tolerance
+            else curve.outline[[0, -1]]
+            for curve in curves
+        ]
+    )
+
+
+def clipped(points: Points, low: complex, high: complex) -> list[Points]:
+    """The stretches of a polyline that lie within a rectangle."""
+    starts, steps = points[:-1], np.diff(points)
+    enter, leave = np.zeros(len(steps)), np.ones(len(steps))
+    for axis in (np.real, np.imag):
+        step = np.where(axis(steps) == 0, 1e-200, axis(steps))
+        first, second = ((axis(edge) - axis(starts)) / step for edge in (low, high))
+        enter = np.maximum(enter, np.minimum(first, second))
+        leave = np.minimum(leave, np.maximum(first, second))
+    inside = np.flatnonzero(enter < leave)
+    breaks = (np.diff(inside) > 1) | (leave[inside[:-1]] < 1)
+    return [
+        np.append(
+            starts[run[0]] + enter[run[0]] * steps[run[0]], starts[run] + leave[run] * steps[run]
+        )
+        for run in np.split(inside, np.flatnonzero(breaks) + 1)
+        if len(run)
+    ]
+
+
+def crossings(edges: Points, height: float) -> Reals:
+    """The x, in order, at which edges cross a level. `edges` has a row of two ends for each."""
+    start, end = edges[(edges[:, 0].imag > height) != (edges[:, 1].imag > height)].T
+    return np.sort(start.real + (height - start.imag) / (end - start).imag * (end - start).real)
+
+
+def hatching(edges: Points, spacing: float, degrees: float) -> list[Points]:
+    """Parallel lines across the region that edges enclose."""
+    turn = cmath.rect(1, math.radians(degrees))
+    level = edges / turn
+    first, last = math.ceil(level.imag.min() / spacing), math.floor(level.imag.max() / spacing)
+    return [
+        (pair + 1j * height) * turn
+        for height in (np.arange(first, last + 1) * spacing).tolist()
+        for pair in crossings(level, height).reshape(-1, 2)
+        if pair[1] - pair[0] > spacing / 20
+    ]
+
+
+def chained(edges: Points) -> list[Points]:
+    """Edges that lead from one to the next as polylines, with only their true corners."""
+    following: dict[complex, list[complex]] = {}
+    for start, end in np.round(edges, 6).tolist():
+        if start != end:
+            following.setdefault(start, []).append(end)
+    chains = []
+    for start in list(following):
+        while following[start]:
+            chain = [start]
+            while following.get(chain[-1]):
+                chain.append(following[chain[-1]].pop())
+            points = np.array(chain)
+            steps = np.diff(points)
+            bends = abs(np.angle(steps[1:] / steps[:-1])) > 1e-3
+            chains.append(points[np.concatenate([[True], bends, [True]])])
+    return chains

@@ -1,0 +1,85 @@
+"""The report as one HTML page that needs no other file."""
+
+from importlib import resources
+
+from gearcad.drawing import animations, charts
+from gearcad.drawing.blocks import modification_rows
+from gearcad.drawing.marks import bounds
+from gearcad.drawing.markup import escaped
+from gearcad.drawing.rolling import Rolling
+from gearcad.drawing.shape import Shape
+from gearcad.drawing.subjects import Subject
+from gearcad.drawing.svg_file import elements
+from gearcad.drawing.views import views
+from gearcad.parts.gear_teeth import GearTeeth
+
+# Whatever a name or a chart holds, the page fetches nothing.
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
+
+
+def page(subject: Subject, own_charts: list[tuple[str, str]]) -> str:
+    """`own_charts` are the titles and fragments that the kind of part adds."""
+    files, part = resources.files(__package__), subject.part
+    warnings = "".join(f"<li>{escaped(text)}</li>" for text in subject.report.warnings)
+    sections = [
+        _section(each, number, [] if number else own_charts)
+        for number, each in enumerate(subject.everyone())
+    ]
+    units = "inches" if part.units == "in" else "millimetres"
+    return "\n".join(
+        [
+            '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+            f"<title>{escaped(subject.name)}</title>",
+            f"<style>\n{(files / 'page.css').read_text('utf-8')}</style></head><body>",
+            f"<header><h1>{escaped(subject.name)}</h1>",
+            f"<p>{part.kind.replace('_', ' ').capitalize()}, in {units}</p></header>",
+            f'<ul class="warnings">{warnings}</ul>' if warnings else "<p>No warnings.</p>",
+            *sections,
+            f"<script>\n{(files / 'page.js').read_text('utf-8')}</script></body></html>\n",
+        ]
+    )
+
+
+def _section(subject: Subject, number: int, own_charts: list[tuple[str, str]]) -> str:
+    rows = [
+        f'<tr><th scope="row">{escaped(row.label)}</th><td>{escaped(row.text)}</td>'
+        f"<td>{escaped(row.unit)}</td></tr>"
+        if row.text
+        else f'<tr class="group"><th colspan="3">{escaped(row.label)}</th></tr>'
+        for row in [*subject.rows(), *modification_rows(subject)]
+    ]
+    figures = [
+        f"<figure><figcaption>{escaped(title)}</figcaption>{fragment}</figure>"
+        for title, fragment in [*_figures(subject, number), *own_charts]
+        if fragment
+    ]
+    heading = f"<h2>{escaped(subject.name)}</h2>" if number else ""
+    return (
+        f"<section>{heading}<table>{''.join(rows)}</table>"
+        f'<div class="figures">{"".join(figures)}</div></section>'
+    )
+
+
+def _figures(subject: Subject, number: int) -> list[tuple[str, str | None]]:
+    part, cut, figures = subject.part, subject.cut, list[tuple[str, str | None]]()
+    if subject.has_body:
+        shape = Shape(subject)
+        marks = views(shape, 230 + 170j)[0]
+        low, high = bounds(marks)
+        figures += [
+            ("In mesh", animations.meshing(shape)),
+            ("Views", charts.drawing(elements(marks), low - (2 + 2j), high + 2 + 2j)),
+        ]
+    figures.append(("The tooth by role", charts.tooth_by_role(subject)))
+    if rolling := Rolling.of(cut):
+        figures.append(
+            (f"The {rolling.tool.kind} cutting", animations.cutting(rolling, f"tool{number}"))
+        )
+    if cut:
+        figures.append(("Profile, against the involute", charts.profile_chart(part, cut)))
+    if isinstance(part, GearTeeth) and part.face_width:
+        half = ", lower half" if part.herringbone else ""
+        figures.append((f"Lead, against the helix{half}", charts.lead_chart(part)))
+    return figures
