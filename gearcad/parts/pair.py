@@ -10,6 +10,7 @@ from gearcad.errors import SpecError
 from gearcad.generation.meshing import Meshing
 from gearcad.geometry.curves import Motion
 from gearcad.parts.contact import Contact
+from gearcad.parts.duty import Duty
 from gearcad.parts.gear import Gear
 from gearcad.parts.gear_set import SHARED_KEYS, GearSet, Seat
 from gearcad.parts.parameters import Member, parameter
@@ -40,12 +41,15 @@ class Pair(GearSet):
         minimum=0,
         maximum=150,
     )
+    duty: Duty | None = parameter("table", "Load, speed and materials, for analysis.", table=Duty)
 
     def check(self) -> None:
         self.at_most_one("wheel", "rack")
         is_external = self.rack is None and not (self.wheel or Member()).get("internal")
         self.only_with("an external wheel", is_external, "shaft_angle", "tip_shortening")
-        self.only_with("parallel axes (no shaft_angle)", not self.shaft_angle, "herringbone")
+        self.only_with(
+            "parallel axes (no shaft_angle)", not self.shaft_angle, "herringbone", "duty"
+        )
         super().check()
 
     @cached_property

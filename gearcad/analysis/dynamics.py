@@ -1,0 +1,153 @@
+"""Dynamic load against speed."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcad.analysis.driveline import Driveline
+from gearcad.analysis.findings import Findings, finding
+from gearcad.analysis.friction import friction_levers
+from gearcad.analysis.loaded_mesh import LoadedMesh
+from gearcad.analysis.materials import Loading
+from gearcad.parts.gear import Gear
+
+#: The sweep runs this far past the mesh's natural frequency unless a top speed is given.
+PAST_RESONANCE = 1.5
+_SWEEP = 90
+#: What stands in for a drive that is not given: each end is ten gears, on a shaft that has a
+#: thousandth of the mesh's stiffness, so that the gears vibrate as if by themselves.
+_END_MASS, _SOFT_SHAFT = 10, 1e-3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dynamics(Findings):
+    """At the duty's torque. The dynamic factor is the peak mesh force over its static peak."""
+
+    inertias: list[float] = finding("inertia", "Motor, pinion, wheel and load")
+    shaft_stiffnesses: list[float] = finding("twist", "Input and output shaft")
+    mesh_natural_frequency: float = finding("frequency")
+    shaft_natural_frequencies: list[float] = finding("frequency")
+    resonance_speed: float = finding("speed")
+    dynamic_factor: float = finding(label="Dynamic factor at the duty")
+    dynamic_load: float = finding("force", "Dynamic load, line of action")
+    teeth_separate: bool = finding()
+    mesh_efficiency: float = finding(label="Mesh efficiency, sliding only")
+    peak_factor: float = finding(label="Highest dynamic factor")
+    peak_speed: float = finding("speed", "Speed at which it occurs")
+    speeds: list[float] = finding("speed", listed=False)
+    dynamic_factors: list[float] = finding(listed=False)
+    dynamic_loads: list[float] = finding("force", listed=False)
+    separations: list[bool] = finding(listed=False)
+
+
+def driveline(mesh: LoadedMesh, loading: Loading) -> Driveline:
+    """The model of a pair of gears, with defaults for what the duty leaves out."""
+    duty, contact = loading.duty, mesh.action.contact
+    squares = [radius**2 for radius in _base_radii(mesh)]
+    gears = [
+        loading.given("inertia", member.get("inertia"), _inertia(gear) * material.density)
+        for gear, member, material in zip(_gears(mesh), duty.members, mesh.materials, strict=True)
+    ]
+    motor, load = (
+        loading.given("inertia", given, _END_MASS * gear)
+        for given, gear in zip((duty.motor_inertia, duty.load_inertia), gears, strict=True)
+    )
+    soft = _SOFT_SHAFT * float(mesh.stiffness(mesh.approach).mean())
+    first, second = (
+        loading.given("twist", given, soft * square) / square
+        for given, square in zip(
+            (duty.input_shaft_stiffness, duty.output_shaft_stiffness), squares, strict=True
+        )
+    )
+    return Driveline(
+        mesh,
+        (motor / squares[0], gears[0] / squares[0], gears[1] / squares[1], load / squares[1]),
+        (first, second),
+        duty.mesh_damping,
+        duty.shaft_damping,
+        max(contact.flank_gap, 0.0) / math.cos(mesh.action.base_helix_angle),
+    )
+
+
+def dynamics(model: Driveline, loading: Loading, top_speed: float) -> Dynamics:
+    mesh, teeth = model.mesh, model.mesh.action.contact.pinion.teeth
+    resonance, slowest = model.modes["mesh"] / teeth, model.slowest / teeth
+    reach = max(min(top_speed, PAST_RESONANCE * resonance), 2 * slowest)
+    sweep = np.linspace(slowest, reach, _SWEEP)
+    if top_speed > 1.001 * reach:
+        sweep = np.concatenate([sweep, np.geomspace(reach, top_speed, _SWEEP // 3)[1:]])
+    speeds = np.unique(np.append(sweep, max(loading.speed, slowest)))
+    at = int(np.searchsorted(speeds, max(loading.speed, slowest)))
+    response = model.response(speeds * teeth, friction_levers(mesh, loading.duty, speeds))
+    # Slower than the model can be run, the overshoot is taken to fall in step with the speed.
+    factor = 1 + (response.factors[at] - 1) * min(loading.speed / slowest, 1)
+    levers = friction_levers(mesh, loading.duty, np.append(speeds, loading.speed))
+    static = (mesh.force / (1 + levers[0])).max(axis=1)
+    peak, separates = int(np.argmax(response.factors)), bool(response.separates[at])
+    separates &= loading.speed >= slowest
+    warnings = _doubts(model)
+    if separates:
+        hitting = " and strike their back flanks" if response.rattles[at] else ""
+        warnings.append(
+            f"at duty.speed {loading.duty.speed:g} the teeth lose contact{hitting}; change the "
+            "speed, or match the tip relief to the load"
+        )
+    if not response.settled[at] and loading.speed >= slowest:
+        warnings.append(
+            f"at duty.speed {loading.duty.speed:g} the model does not settle to a steady "
+            "vibration, so its dynamic factor is rough"
+        )
+    squares = np.array(_base_radii(mesh)) ** 2
+    return Dynamics.found(
+        "dynamics",
+        loading.units,
+        warnings,
+        method="Lin, Huston and Coy's four inertias with friction and backlash; teeth with no "
+        "pitch or profile errors",
+        inertias=np.repeat(squares, 2) * model.masses,
+        shaft_stiffnesses=squares * model.shafts,
+        mesh_natural_frequency=model.modes["mesh"],
+        shaft_natural_frequencies=[model.modes["input shaft"], model.modes["output shaft"]],
+        resonance_speed=resonance,
+        dynamic_factor=factor,
+        dynamic_load=factor * static[-1],
+        teeth_separate=separates,
+        mesh_efficiency=(1 + levers[1, -1].mean()) / (1 + levers[0, -1].mean()),
+        peak_factor=response.factors[peak],
+        peak_speed=speeds[peak],
+        speeds=speeds,
+        dynamic_factors=response.factors,
+        dynamic_loads=response.factors * static[:-1],
+        separations=response.separates,
+    )
+
+
+def _gears(mesh: LoadedMesh) -> list[Gear]:
+    return [flank.part for flank in mesh.action.flanks if isinstance(flank.part, Gear)]
+
+
+def _base_radii(mesh: LoadedMesh) -> list[float]:
+    return [gear.toothing.base_radius for gear in _gears(mesh)]
+
+
+def _inertia(gear: Gear) -> float:
+    """At unit density, of a disc or ring that reaches to the middle of the teeth."""
+    tooth = gear.finished_cut.tooth
+    middle = (tooth.root_radius + tooth.tip_radius) / 2
+    other = gear.rim_radius if gear.internal else gear.mm(gear.bore or 0) / 2
+    return math.pi / 2 * gear.width * abs(middle**4 - other**4)
+
+
+def _doubts(model: Driveline) -> list[str]:
+    action, found = model.mesh.action, []
+    if action.overlap_ratio or not 1 <= action.contact.profile_contact_ratio <= 2:
+        found.append(
+            "the dynamic model was made for spur gears with a contact ratio from 1 to 2; on "
+            "others, errors of manufacture usually outweigh what it finds"
+        )
+    if not 0.03 <= model.mesh_damping <= 0.17:
+        found.append("measured mesh damping lies from 0.03 to 0.17; duty.mesh_damping does not")
+    if not 0.005 <= model.shaft_damping <= 0.075:
+        found.append("measured shaft damping lies from 0.005 to 0.075; duty.shaft_damping does not")
+    return found

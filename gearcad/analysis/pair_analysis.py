@@ -1,0 +1,133 @@
+"""Every method, run on one pair."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gearcad.analysis.action import Action
+from gearcad.analysis.cutting_time import CuttingTime, cutting_time
+from gearcad.analysis.dynamics import PAST_RESONANCE, Dynamics, driveline, dynamics
+from gearcad.analysis.findings import Findings, Units, finding
+from gearcad.analysis.loaded_mesh import MOST_OVERLAP, LoadedMesh, Stiffness, stiffness
+from gearcad.analysis.materials import Loading
+from gearcad.analysis.rating import Rating, rating
+from gearcad.analysis.resonance import Resonance, resonance
+from gearcad.analysis.root_factors import RootFactors, root_factors
+from gearcad.analysis.temperature import Temperature, temperature
+from gearcad.errors import SpecError
+from gearcad.parts.duty import PLASTICS, Cutting
+from gearcad.parts.pair import Pair
+from gearcad.parts.part import figure
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis(Findings):
+    """The duty, and what each method finds. A method that does not apply is None."""
+
+    members: list[str] = finding()
+    speed: float | None = finding("speed", "Pinion speed")
+    torque: float | None = finding("torque", "Pinion torque")
+    power: float | None = finding("power")
+    tangential_load: float | None = finding("force")
+    pitch_line_velocity: float | None = finding("velocity")
+    root_factors: RootFactors = finding(listed=False)
+    rating: Rating | None = finding(listed=False)
+    stiffness: Stiffness | None = finding(listed=False)
+    dynamics: Dynamics | None = finding(listed=False)
+    resonance: Resonance | None = finding(listed=False)
+    temperature: Temperature | None = finding(listed=False)
+    cutting_time: CuttingTime = finding(listed=False)
+
+
+def analyse(pair: Pair) -> Analysis:
+    action, units = _checked(pair), Units(pair.units)
+    parts = [flank.part for flank in action.flanks]
+    factors = root_factors(action, units)
+    times = cutting_time(parts, (pair.duty and pair.duty.cutting) or Cutting(), units)
+    warnings = pair.warnings()
+    if pair.duty:
+        figures = _under_load(action, Loading(pair.duty, units), factors, warnings)
+    else:
+        figures = {}
+        warnings.append(
+            "there is no [duty] table, so nothing is rated; give duty.speed, duty.torque and "
+            "duty.material"
+        )
+    found = Analysis.found(
+        "analysis",
+        units,
+        warnings,
+        members=[part.title for part in parts],
+        root_factors=factors,
+        cutting_time=times,
+        **figures,
+    )
+    theirs = [text for section in found.sections() for text in section.warnings]
+    return replace(found, name=pair.name, warnings=[*warnings, *theirs])
+
+
+def _checked(pair: Pair) -> Action:
+    contact = pair.contact
+    if contact.crossed:
+        raise SpecError(
+            f"{pair.stated('shaft_angle')} makes the teeth touch at a point, which none of these "
+            "methods covers; analyse a pair on parallel axes"
+        )
+    if not (contact.pinion.face_width and contact.mate.face_width):
+        raise SpecError("face_width is missing; give it to analyse the pair")
+    action = Action(contact)
+    total = contact.profile_contact_ratio + action.overlap_ratio
+    if total < 1 or contact.profile_contact_ratio < 0.1:
+        raise SpecError(
+            f"a transverse contact ratio of {figure(contact.profile_contact_ratio)} does not keep "
+            "the teeth in mesh, so they cannot be analysed; lengthen the addenda, or lessen "
+            "undercut and chamfer"
+        )
+    if action.width <= 0 or action.overlap_ratio < 0:
+        raise SpecError("groove_width leaves the two gears no face in common; narrow the groove")
+    if action.overlap_ratio > MOST_OVERLAP:
+        raise SpecError(
+            f"face_width gives an overlap ratio of {figure(action.overlap_ratio)}, and the limit "
+            f"for analysis is {MOST_OVERLAP}; narrow the face or lessen the helix_angle"
+        )
+    return action
+
+
+def _under_load(
+    action: Action, loading: Loading, factors: RootFactors, warnings: list[str]
+) -> dict[str, Any]:
+    duty, units = loading.duty, loading.units
+    mesh = LoadedMesh(action, loading.materials, loading.torque / action.base_radius)
+    motion, modes, top = None, {}, 2 * loading.speed
+    if action.flanks[1].side:
+        model = driveline(mesh, loading)
+        # The modes of a stand-in shaft are no speeds to avoid.
+        is_known = {
+            "mesh": True,
+            "input shaft": duty.input_shaft_stiffness,
+            "output shaft": duty.output_shaft_stiffness,
+        }
+        modes = {name: frequency for name, frequency in model.modes.items() if is_known[name]}
+        resonant = model.modes["mesh"] / action.contact.pinion.teeth
+        top = max(1.1 * loading.speed, PAST_RESONANCE * resonant)
+        motion = dynamics(model, loading, loading.given("speed", duty.top_speed, top))
+    elif not duty.dynamic_factor:
+        warnings.append(
+            "the dynamic model has no rack, so the rating takes a dynamic factor of 1; give "
+            "duty.dynamic_factor"
+        )
+    if all(material in PLASTICS for material in duty.materials):
+        warnings.append("the temperature fit is for plastic on steel, so none is given")
+    dynamic_factor = duty.dynamic_factor or (motion.dynamic_factor if motion else 1.0)
+    return {
+        "speed": loading.speed,
+        "torque": loading.torque,
+        "power": loading.power,
+        "tangential_load": loading.torque / action.pitch_radius,
+        "pitch_line_velocity": math.tau * action.pitch_radius * loading.speed,
+        "rating": rating(action, loading, factors.geometry_factor, dynamic_factor),
+        "stiffness": stiffness(mesh, units),
+        "dynamics": motion,
+        "resonance": resonance(action, loading, modes, loading.given("speed", duty.top_speed, top)),
+        "temperature": temperature(action, loading),
+    }

@@ -1,0 +1,173 @@
+"""Bending and pitting ratings by National Broach, "Modern Methods of Gear Manufacture", ch. 3."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcad.analysis.action import Action
+from gearcad.analysis.findings import Findings, Units, finding
+from gearcad.analysis.materials import Loading, Material
+from gearcad.analysis.root_factors import (
+    least_contact_length,
+    lowest_single_contact,
+    mean_place,
+    overlap_factor,
+)
+from gearcad.parts.duty import PLASTICS
+
+#: KR of table 3-7 and CR of table 3-5.
+_RELIABILITY = {"high": (1.5, 1.25), "normal": (1.0, 1.0), "low": (0.7, 0.8)}
+_REVERSED = 0.7
+_US = Units("in")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rating(Findings):
+    """A safety is the allowable stress over the working stress."""
+
+    materials: list[str] = finding()
+    dynamic_factor: float = finding(label="Dynamic factor 1/Kv")
+    overload_factor: float = finding(label="Overload factor Ko")
+    load_distribution_factor: float = finding(label="Load distribution factor Km")
+    bending_stress: list[float | None] = finding("stress")
+    allowable_bending_stress: list[float | None] = finding("stress")
+    bending_safety: list[float | None] = finding()
+    pitting_geometry_factor: float = finding(label="Geometry factor I")
+    elastic_coefficient: float = finding("root_stress", "Elastic coefficient Cp")
+    contact_stress: float = finding("stress")
+    allowable_contact_stress: list[float | None] = finding("stress")
+    pitting_safety: list[float | None] = finding()
+    bending_power: float | None = finding("power", "Rated power, bending")
+    pitting_power: float | None = finding("power", "Rated power, pitting")
+
+
+def rating(
+    action: Action, loading: Loading, geometry_factors: list[float | None], dynamic_factor: float
+) -> Rating:
+    duty, materials = loading.duty, loading.materials
+    spread = duty.load_distribution_factor or 1.0
+    factors = duty.overload_factor * dynamic_factor * duty.size_factor * spread
+    line_load = loading.torque / action.pitch_radius * factors / action.width
+    module = action.contact.pinion.toothing.transverse_module
+    bending = [line_load / (module * factor) if factor else None for factor in geometry_factors]
+    elastic = math.sqrt(1 / (math.pi * sum(material.softness for material in materials)))
+    pitting = pitting_geometry_factor(action)
+    contact = elastic * math.sqrt(
+        line_load * duty.surface_factor / (2 * action.pitch_radius * pitting)
+    )
+    root_limits, flank_limits = zip(*(_allowable(loading, index) for index in (0, 1)), strict=True)
+    root_safety = list(map(_safety, root_limits, bending))
+    flank_safety = [_safety(limit, contact) for limit in flank_limits]
+    return Rating.found(
+        "rating",
+        loading.units,
+        _doubts(action, loading, root_safety, flank_safety),
+        method="National Broach, Modern Methods of Gear Manufacture, ch. 3, after AGMA 215.01 and "
+        "225.01 of 1966-67; not a rating to any current standard",
+        materials=duty.materials,
+        dynamic_factor=dynamic_factor,
+        overload_factor=duty.overload_factor,
+        load_distribution_factor=spread,
+        bending_stress=bending,
+        allowable_bending_stress=root_limits,
+        bending_safety=root_safety,
+        pitting_geometry_factor=pitting,
+        elastic_coefficient=elastic,
+        contact_stress=contact,
+        allowable_contact_stress=flank_limits,
+        pitting_safety=flank_safety,
+        bending_power=_rated(loading.power, root_safety, 1),
+        pitting_power=_rated(loading.power, flank_safety, 2),
+    )
+
+
+def pitting_geometry_factor(action: Action) -> float:
+    """AGMA's I, which makes the book's equation 1 the Hertz stress at one place."""
+    if action.overlap_ratio > 1:
+        place, sharing = mean_place(action), least_contact_length(action) / action.width
+    else:
+        place, sharing = lowest_single_contact(action), overlap_factor(action) ** 2
+    curvature = float(action.curvatures(np.array(place)))
+    return (
+        math.cos(action.contact.transverse_angle) * sharing / (curvature * 2 * action.pitch_radius)
+    )
+
+
+def _allowable(loading: Loading, index: int) -> tuple[float | None, float | None]:
+    """The right-hand sides of the book's equations 4 and 2."""
+    duty, material = loading.duty, loading.materials[index]
+    member, (root_margin, flank_margin) = duty.members[index], _RELIABILITY[duty.reliability]
+    root = member.get("bending_life_factor", 1.0) * (_REVERSED if duty.reversing else 1.0)
+    root /= root_margin * _temperature_factor(loading, material)
+    flank = member.get("pitting_life_factor", 1.0) / flank_margin
+    flank *= duty.hardness_ratio_factor if index else 1.0
+    return (
+        material.bending_stress and material.bending_stress * root,
+        material.contact_stress and material.contact_stress * flank,
+    )
+
+
+def _oil_fahrenheit(loading: Loading) -> float:
+    celsius = loading.given("temperature", loading.duty.oil_temperature, 20.0)
+    return _US.written("temperature", celsius)
+
+
+def _temperature_factor(loading: Loading, material: Material) -> float:
+    """The book's equation 5."""
+    is_carburised = material.name.startswith("carburised")
+    return max((460 + _oil_fahrenheit(loading)) / 620, 1.0) if is_carburised else 1.0
+
+
+def _safety(limit: float | None, stress: float | None) -> float | None:
+    return limit / stress if limit and stress else None
+
+
+def _rated(power: float, safeties: list[float | None], exponent: int) -> float | None:
+    known = [safety for safety in safeties if safety]
+    return power * min(known) ** exponent if len(known) == len(safeties) else None
+
+
+def _doubts(
+    action: Action,
+    loading: Loading,
+    root_safety: list[float | None],
+    flank_safety: list[float | None],
+) -> list[str]:
+    duty, found, oil = loading.duty, [], _oil_fahrenheit(loading)
+    module = action.contact.pinion.normal_module
+    for index, material in enumerate(loading.materials):
+        title, table = action.flanks[index].part.title, ("duty.pinion", "duty.wheel")[index]
+        for mode, safety in (("bending", root_safety[index]), ("pitting", flank_safety[index])):
+            if safety and safety < 1:
+                found.append(
+                    f"{title}: the {mode} safety is only {safety:.3g}; widen the face, enlarge "
+                    "the gears or choose a stronger material"
+                )
+        stresses = {"bending": material.bending_stress, "contact": material.contact_stress}
+        if missing := [f"{table}.allowable_{k}_stress" for k, v in stresses.items() if not v]:
+            found.append(
+                f"{title}: the book does not rate {material.name} in full; give "
+                f"{' and '.join(missing)}"
+            )
+        is_listed = "allowable_bending_stress" not in duty.members[index]
+        if material.name in ("induction_hardened", "nitrided_4140") and is_listed:
+            if module > 25.4 / 6:
+                found.append(
+                    f"{title}: the bending stress listed for {material.name} is for 6 DP (module "
+                    "4.23) and finer, and too high for this tooth"
+                )
+        is_carburised = material.name.startswith("carburised")
+        if material.name not in PLASTICS and oil > (180 if is_carburised else 250):
+            found.append(
+                f"{title}: at {duty.stated('oil_temperature')} the book lowers the allowable "
+                f"{'contact stress' if is_carburised else 'stresses'} without saying how far"
+            )
+    if duty.load_distribution_factor is None:
+        found.append(
+            "no duty.load_distribution_factor is given, so the load is taken as even across the "
+            "face; real mountings need more than 1"
+        )
+    if action.width / action.helices > 4 * action.pitch_radius:
+        found.append("the face is over twice the pinion's diameter, so its load will be uneven")
+    return found

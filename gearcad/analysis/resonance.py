@@ -1,0 +1,110 @@
+"""Mesh orders and sidebands against natural frequencies: the Campbell diagram's figures."""
+
+from dataclasses import dataclass
+
+from gearcad.analysis.action import Action
+from gearcad.analysis.findings import Findings, Units, figure_text, finding
+from gearcad.analysis.materials import Loading
+from gearcad.parts.duty import numbers
+from gearcad.parts.gear import Gear
+
+_HARMONICS = (1, 2, 3)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crossing(Findings):
+    """Where one excitation meets one natural frequency, and the band of speed to keep out of."""
+
+    mode: str = finding()
+    frequency: float = finding("frequency")
+    excitation: str = finding()
+    speed: float = finding("speed")
+    lowest: float = finding("speed")
+    highest: float = finding("speed")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resonance(Findings):
+    """Speeds are the pinion's, and an order is cycles for each of its turns."""
+
+    mesh_frequency: float = finding("frequency", "Mesh frequency at the duty")
+    mesh_orders: list[int] = finding()
+    sideband_orders: list[float] = finding(label="Sidebands, each side of those")
+    top_speed: float = finding("speed", "Looked at up to")
+    modes: list[str] = finding(listed=False)
+    natural_frequencies: list[float] = finding("frequency")
+    speeds_to_avoid: list[Crossing] = finding(listed=False)
+
+    def table(self) -> list[list[str]]:
+        rows = [
+            [
+                f"{figure_text(crossing.lowest)} to {figure_text(crossing.highest)}",
+                figure_text(crossing.speed),
+                crossing.excitation,
+                f"{crossing.mode}, {figure_text(crossing.frequency)} Hz",
+            ]
+            for crossing in self.speeds_to_avoid
+        ]
+        return [["Avoid (rev/min)", "Centre", "Excited by", "Mode"], *rows] if rows else []
+
+
+def resonance(
+    action: Action, loading: Loading, modelled: dict[str, float], top_speed: float
+) -> Resonance:
+    """`modelled` holds the natural frequencies of the dynamic model, by name."""
+    duty, units = loading.duty, loading.units
+    teeth, mate = action.contact.pinion.teeth, action.contact.mate
+    shafts = {"pinion runout": 1.0}
+    if isinstance(mate, Gear):
+        shafts["wheel runout"] = teeth / mate.teeth
+    sideband = max(shafts.values())
+    excitations = [(name, order, 0.0) for name, order in shafts.items()]
+    for harmonic in _HARMONICS:
+        order = float(harmonic * teeth)
+        excitations.append((f"{harmonic} x mesh", order, sideband))
+    modes = [*modelled.items(), *(("given", f) for f in numbers(duty.natural_frequencies))]
+    crossings = [
+        _crossing(units, mode, excitation, duty.resonance_margin)
+        for mode in modes
+        for excitation in excitations
+    ]
+    top = units.written("speed", top_speed)
+    crossings = sorted((c for c in crossings if c.lowest <= top), key=lambda c: c.speed)
+    warnings = [
+        f"duty.speed {duty.speed:g} is in a band to avoid: {c.excitation} meets "
+        f"{figure_text(c.frequency)} Hz ({c.mode}) from {figure_text(c.lowest)} to "
+        f"{figure_text(c.highest)} rev/min"
+        for c in crossings
+        if c.lowest <= duty.speed <= c.highest
+    ]
+    return Resonance.found(
+        "resonance",
+        units,
+        warnings,
+        method="El-Bayoumy's order diagram: both runouts, and three mesh orders with their first "
+        "sidebands, against the model's and the given natural frequencies",
+        mesh_frequency=teeth * loading.speed,
+        mesh_orders=[harmonic * teeth for harmonic in _HARMONICS],
+        sideband_orders=list(shafts.values()),
+        top_speed=top_speed,
+        modes=[name for name, _ in modes],
+        natural_frequencies=[frequency for _, frequency in modes],
+        speeds_to_avoid=crossings,
+    )
+
+
+def _crossing(
+    units: Units, mode: tuple[str, float], excitation: tuple[str, float, float], margin: float
+) -> Crossing:
+    (name, frequency), (cause, order, sideband) = mode, excitation
+    return Crossing.found(
+        "crossing",
+        units,
+        [],
+        mode=name,
+        frequency=frequency,
+        excitation=cause,
+        speed=frequency / order,
+        lowest=frequency * (1 - margin) / (order + sideband),
+        highest=frequency * (1 + margin) / (order - sideband),
+    )

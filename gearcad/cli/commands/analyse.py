@@ -1,0 +1,33 @@
+"""`gearcad analyse`."""
+
+import click
+
+from gearcad.api.kinds.pair import Pair
+from gearcad.cli import options
+from gearcad.errors import SpecError
+from gearcad.spec.files import load
+
+
+@click.command(
+    "analyse",
+    params=[options.json_option()],
+    epilog=options.examples(
+        "gearcad analyse reducer.toml",
+        "gearcad analyse reducer.toml --json",
+        "gearcad report reducer.toml -o reducer.html    (with the charts)",
+    ),
+)
+@click.argument("spec")
+def command(spec: str, as_json: bool) -> None:
+    """Print the strength, stiffness, resonances, heat and cutting time of a pair.
+
+    The spec's [duty] table gives the speed, the torque or power, and the material. Its keys
+    are listed by `gearcad pair --help`.
+    """
+    part = load(spec)
+    if not isinstance(part, Pair):
+        raise SpecError(
+            f'{spec}: kind "{part.kind}" has no mate to be analysed with; give kind = "pair", '
+            "with [pinion], [wheel] and [duty] tables"
+        )
+    options.show(part.analyse(), as_json)
