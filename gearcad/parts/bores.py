@@ -1,15 +1,22 @@
-"""The outline of a bore: round, keyed, flatted or polygonal."""
+"""The outline of a bore: round, keyed, flatted, polygonal or splined."""
 
 import cmath
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from gearcad.errors import SpecError
 from gearcad.geometry.curves import Arc, Line
 from gearcad.geometry.profile import Profile
-from gearcad.parts.parameters import parameter
-from gearcad.parts.part import Part
+from gearcad.parts.parameters import Member, parameter, quoted
+from gearcad.parts.part import Part, concerning
+from gearcad.parts.splines.designation import read_designation
+from gearcad.parts.splines.keys import SplineKeys
+
+if TYPE_CHECKING:
+    from gearcad.parts.splines.teeth import SplineTeeth
 
 _Table = tuple[tuple[float, float, float], ...]
 
@@ -55,8 +62,50 @@ class Bored(Part):
     keyway_depth: float | None = parameter(
         "length", "Beyond the bore, on the centre line, in place of the standard's.", above=0
     )
+    bore_spline: str | None = parameter(
+        "text", "Designation of a hub spline, such as DIN 5480 N20x1x18x9H, in place of bore."
+    )
+    spline: Member | None = parameter(
+        "member",
+        "More keys of the spline in the bore, or its free dimensions.",
+        table=SplineKeys,
+        without=("name", "units", "designation", "internal", "helix_angle", "hand", "face_width"),
+    )
+
+    @property
+    def bore_length(self) -> float | None:
+        """How far the bore runs, if that is known. It enters the tolerances of ISO 4156."""
+        return None
+
+    @cached_property
+    def splined_bore(self) -> "SplineTeeth | None":
+        """The teeth of the bore, if it has any."""
+        if not (self.bore_spline or self.spline):
+            return None
+        from gearcad.parts.splines.teeth import SplineTeeth
+
+        with concerning("bore_spline" if self.bore_spline else "spline"):
+            if read_designation(self.bore_spline or "", True).keys.get("internal") is False:
+                raise SpecError(
+                    f"{quoted(self.bore_spline)} is a shaft; give the hub that goes on it, with N "
+                    "or INT and the hub's class"
+                )
+            return SplineTeeth(
+                designation=self.bore_spline,
+                internal=True,
+                units=self.units,
+                face_width=self.bore_length and self.in_units(self.bore_length),
+                **(self.spline or {}),
+            )
+
+    def bore_warnings(self) -> list[str]:
+        """What is doubtful about a splined bore."""
+        spline = self.splined_bore
+        return [f"bore spline: {text}" for text in spline.warnings()] if spline else []
 
     def check_bore(self) -> None:
+        self.at_most_one("bore", "bore_spline")
+        self.at_most_one("bore", "spline")
         keyway = ("keyway", "keyway_width", "keyway_depth")
         self.only_with("a bore", self.bore, "bore_shape", "bore_flat", *keyway)
         self.only_with("a round bore", self.bore_shape == "round", *keyway)
@@ -68,7 +117,7 @@ class Bored(Part):
     def bore_profile(self) -> Profile | None:
         """The outline of the bore, if there is one."""
         if self.bore is None:
-            return None
+            return self.splined_bore.section if self.splined_bore else None
         radius = self.mm(self.bore) / 2
         if self.bore_shape in _SIDES:
             sides = _SIDES[self.bore_shape]
@@ -93,6 +142,12 @@ class Bored(Part):
     def check_bore_within(self, radius: float, what: str) -> None:
         """Refuse a bore that reaches a radius."""
         reach, limit = self.bore_reach(), radius - self.tooth_size / 1000
+        if self.splined_bore and reach >= limit:
+            raise SpecError(
+                f"{self.stated('bore_spline' if self.bore_spline else 'spline')} breaks through "
+                f"{what}: it reaches a diameter of {self.shown(2 * reach)}; give one that stays "
+                f"under {self.shown(2 * limit, -1)}"
+            )
         if self.bore and reach >= limit:
             if self.keyway_size() or self.bore_shape in _SIDES:
                 raise SpecError(

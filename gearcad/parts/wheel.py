@@ -94,6 +94,14 @@ class Wheel(Bored):
         """Between which radii the blank is solid all round: from 0, unless it is a ring."""
         raise NotImplementedError
 
+    @property
+    def bore_length(self) -> float | None:
+        try:
+            bottom, top = self._span(self.hub is not None, self.web is not None)
+        except SpecError:
+            return None  # A flat part needs no face width.
+        return top - bottom if top > bottom else None
+
     def toothed_walls(self) -> list[Wall]:
         """The walls of the plain blank with its teeth, from z = 0 to `width`."""
         raise NotImplementedError
@@ -106,7 +114,7 @@ class Wheel(Bored):
         """Refuse features that do not fit the blank or each other."""
         self.check_bore()
         inner, outer = self.blank_radii
-        self.only_with("external teeth", not inner, "bore", "hub", "web")
+        self.only_with("external teeth", not inner, "bore", "bore_spline", "spline", "hub", "web")
         self.check_bore_within(outer, "the root")
         for key, table in (("web", self.web), ("hub", self.hub)):
             if table is not None:
@@ -162,10 +170,10 @@ class Wheel(Bored):
         return Body(tuple(walls), self._set_screw())
 
     def wheel_warnings(self) -> list[str]:
-        wall = self.blank_radii[1] - self.bore_reach()
+        found, wall = self.bore_warnings(), self.blank_radii[1] - self.bore_reach()
         if self.bore_reach() and wall < self.tooth_size:
-            return [f"only {self.shown(wall)} of material lies between the bore and the root"]
-        return []
+            found.append(f"only {self.shown(wall)} of material lies between the bore and the root")
+        return found
 
     @property
     def _gap(self) -> float:
