@@ -90,9 +90,14 @@ class Tier:
         return Motion.turn(float(self.twists(at)), complex(self.slides(at)))
 
     @property
+    def screw(self) -> bool:
+        """Whether every stretch of the tier is a copy of every other."""
+        return self.rigid and self.band.warp is None
+
+    @property
     def straight(self) -> bool:
         """Whether the tier is a prism, upright or leaning."""
-        return self.rigid and self.band.twist[0] == self.band.twist[1]
+        return self.screw and self.band.twist[0] == self.band.twist[1]
 
     def points(self, parameters: dict[int, Reals], fractions: Reals) -> Reals:
         """Points of some curves, each at its own parameters: (fraction, point, xyz)."""
@@ -102,9 +107,12 @@ class Tier:
         ]
         plane = np.array(rows) * np.exp(1j * self.twists(fractions))[:, None]
         plane += self.slides(fractions)[:, None]
+        heights = (self.bottom + fractions * (self.top - self.bottom))[:, None]
+        if self.band.warp:
+            return self.band.warp(plane, heights)
         points = np.empty((*plane.shape, 3))
         points[..., 0], points[..., 1] = plane.real, plane.imag
-        points[..., 2] = (self.bottom + fractions * (self.top - self.bottom))[:, None]
+        points[..., 2] = heights
         return points
 
     @cached_property
@@ -211,14 +219,19 @@ def flat_faces(walls: Sequence[Wall], tiers: Sequence[Sequence[Tier]]) -> list[F
     levels: dict[float, list[tuple[int, int]]] = {}
     for index, stack in enumerate(tiers):
         for which, height in enumerate((stack[0].bottom, stack[-1].top)):
+            height = skirt.height if (skirt := walls[index].skirts[which]) else height
             height = next((level for level in levels if abs(level - height) < 1e-9), height)
             levels.setdefault(height, []).append((index, which))
 
+    def outline(wall: int, end: int) -> tuple[Profile, Motion]:
+        if skirt := walls[wall].skirts[end]:
+            return Profile.circle(skirt.radius), Motion()
+        return tiers[wall][-end].section(end), tiers[wall][-end].motion(end)
+
     def encloses(outer: tuple[int, int], inner: tuple[int, int]) -> bool:
-        tier, other = tiers[outer[0]][-outer[1]], tiers[inner[0]][-inner[1]]
-        point = other.motion(inner[1]).point(other.curves(inner[1])[0].start)
-        motion = tier.motion(outer[1])
-        return tier.section(outer[1]).encloses((point - motion.shift) / motion.factor)
+        (profile, motion), (other, moved) = outline(*outer), outline(*inner)
+        point = moved.point(other.runs[0].curves[0].start)
+        return profile.encloses((point - motion.shift) / motion.factor)
 
     faces = []
     for height, ends in levels.items():

@@ -4,6 +4,9 @@ A wall is one closed outline swept through one or more bands. The flat faces nee
 description: wherever walls end at one height, the region between them is a face. So a hub,
 a web, a bore or a bolt hole is one more wall, and only a feature that breaks through a wall
 needs a cut. Outlines that end at one height must not touch or cross.
+
+Sections need not be flat. A band's warp carries them onto cones or other surfaces of
+revolution, and a skirt then leads from the rim to a circle, where the wall counts as ending.
 """
 
 from __future__ import annotations
@@ -12,7 +15,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
+
+from gearcad.geometry.arrays import Points, Reals
 from gearcad.geometry.profile import Profile
+
+#: Points of sections, and the z of each section, to points in space (coordinates last). It
+#: must treat every direction round Z alike, and keep circles about Z circles about Z.
+Warp = Callable[[Points, Reals], Reals]
 
 
 @dataclass(frozen=True)
@@ -21,6 +31,7 @@ class Band:
 
     `section` is one profile, or a function from z to the profile there. The section is then
     turned about Z and slid sideways, each at an even rate from its bottom to its top value.
+    With a `warp`, z only numbers the sections, and the warp says where their points lie.
     """
 
     bottom: float
@@ -28,6 +39,7 @@ class Band:
     section: Profile | Callable[[float], Profile]
     twist: tuple[float, float] = (0.0, 0.0)
     slide: tuple[complex, complex] = (0, 0)
+    warp: Warp | None = None
 
     def section_at(self, z: float) -> Profile:
         return self.section if isinstance(self.section, Profile) else self.section(z)
@@ -37,7 +49,23 @@ class Band:
         section = self.section
         if not isinstance(section, Profile):
             section = lambda z: self.section_at(z - height)  # noqa: E731
-        return replace(self, bottom=self.bottom + height, top=self.top + height, section=section)
+        band = replace(self, bottom=self.bottom + height, top=self.top + height, section=section)
+        if warp := self.warp:
+            return replace(
+                band, warp=lambda points, z: np.add(warp(points, z - height), (0, 0, height))
+            )
+        return band
+
+
+@dataclass(frozen=True)
+class Skirt:
+    """The circle about Z in which the cone from the rim of a warped band ends.
+
+    The rim lies on that cone, and the way from its first corner to the circle is clear.
+    """
+
+    radius: float
+    height: float
 
 
 @dataclass(frozen=True)
@@ -46,6 +74,7 @@ class Wall:
 
     bands: tuple[Band, ...]
     hollow: bool = False
+    skirts: tuple[Skirt | None, Skirt | None] = (None, None)
 
     @classmethod
     def straight(cls, profile: Profile, bottom: float, top: float, hollow: bool = False) -> Wall:
@@ -68,4 +97,5 @@ class Wall:
         return cls(tuple(band(low, high) for low, high in pairwise(outline)), hollow)
 
     def raised(self, height: float) -> Wall:
-        return replace(self, bands=tuple(band.raised(height) for band in self.bands))
+        bottom, top = (s and replace(s, height=s.height + height) for s in self.skirts)
+        return Wall(tuple(band.raised(height) for band in self.bands), self.hollow, (bottom, top))

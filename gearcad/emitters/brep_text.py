@@ -1,5 +1,6 @@
 """Open CASCADE's text BREP format, version 1, which every build of the kernel reads."""
 
+import cmath
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -31,6 +32,15 @@ def segment(first: Sequence[float], last: Sequence[float], length: float) -> str
     if abs(sum(v * v for v in velocity) - 1) < 1e-12:
         return f"1 {numbers([*first, *velocity])}"
     return f"7 0 0 1 2 2 {numbers([*first, *last])} 0 2 {float(length)!r} 2"
+
+
+def axes(centre: complex, height: float, angle: float, sense: int) -> str:
+    """The frame of a circle or a cone: Z up (1) or down (-1), and X at an angle."""
+    x = cmath.rect(1, angle)
+    y = 1j * sense * x
+    return numbers(
+        [centre.real, centre.imag, height, 0, 0, sense, x.real, x.imag, 0, y.real, y.imag, 0]
+    )
 
 
 class BrepText:

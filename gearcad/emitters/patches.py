@@ -7,7 +7,7 @@ import numpy as np
 from gearcad.bodies.lofting import Tier
 from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Reals
-from gearcad.geometry.curves import Arc, Line
+from gearcad.geometry.curves import Arc, Curve, Line
 from gearcad.geometry.splines import FitError, SplineBasis, fit_spline
 
 _ENDS = np.array([0.0, 1.0])
@@ -97,6 +97,8 @@ def _analytic(tier: Tier, along: SplineBasis, index: int) -> Patch | None:
     curves = [tier.curves(at)[index] for at in ([0.0] if tier.rigid else fractions.tolist())]
     if not isinstance(curves[0], Line | Arc):
         return None
+    if tier.band.warp:
+        return _warped_cone(tier, along, index, curves)
     poles = along.poles(tier.points({index: _ENDS}, fractions))
     if all(isinstance(curve, Line) for curve in curves):
         corners = poles.reshape(-1, 3) - poles[0, 0]
@@ -115,6 +117,25 @@ def _analytic(tier: Tier, along: SplineBasis, index: int) -> Patch | None:
     angles = np.stack([starts, starts + [arc.sweep for arc in arcs]], axis=1)
     top = radii[-1] if abs(radii[-1] - radii[0]) > 1e-8 else radii[0]
     return Patch(poles, cone=Cone(complex(centres[0]), (radii[0], top), along.poles(angles)))
+
+
+def _warped_cone(tier: Tier, along: SplineBasis, index: int, curves: list[Curve]) -> Patch | None:
+    """The cone that a warp makes of arcs about the axis, if it makes one."""
+    sweeps = [curve.sweep for curve in curves if isinstance(curve, Arc) and curve.centre == 0]
+    if len(sweeps) < len(curves):
+        return None
+    sides = tier.points({index: _ENDS}, along.parameters)
+    plane = sides[:, 0, 0] + 1j * sides[:, 0, 1]
+    meridian = abs(plane) + 1j * sides[:, 0, 2]
+    slant = meridian[-1] - meridian[0]
+    bent = abs(meridian - meridian[0] - slant * along.parameters).max() > 1e-8
+    # A cone that is all but flat is too ill-conditioned for a kernel.
+    if bent or abs(slant.imag) < 1e-3 * abs(slant):
+        return None
+    starts = np.unwrap(np.angle(plane))
+    angles = along.poles(np.stack([starts, starts + sweeps], axis=1))
+    radii = meridian[0].real, meridian[-1 if abs(slant.real) > 1e-8 else 0].real
+    return Patch(along.poles(sides), cone=Cone(0j, radii, angles))
 
 
 def _slack(tier: Tier, along: SplineBasis, patches: list[Patch]) -> float:

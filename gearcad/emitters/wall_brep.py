@@ -4,7 +4,6 @@ The result is text, so that one construction serves cadquery's kernel and FreeCA
 geometry of a tooth is written once; the other teeth refer to it through a location.
 """
 
-import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,8 +12,9 @@ import numpy as np
 
 from gearcad.bodies.lofting import Tier, flat_faces, tiers_of
 from gearcad.bodies.walls import Wall
-from gearcad.emitters.brep_text import BrepText, knots, numbers, segment, spline_curve
+from gearcad.emitters.brep_text import BrepText, axes, knots, numbers, segment, spline_curve
 from gearcad.emitters.patches import Cone, FittedTier, Patch, fit_wall
+from gearcad.emitters.skirt_brep import SkirtFace
 from gearcad.geometry.arrays import Reals
 from gearcad.geometry.splines import SplineBasis
 
@@ -24,16 +24,19 @@ def walls_as_brep(walls: Sequence[Wall], tolerance: float) -> str:
     text = BrepText()
     stacks = [tiers_of(wall, tolerance / 4) for wall in walls]
     faces: list[int] = []
-    rims = []
+    sides_of, rims = [], []
     for wall, tiers in zip(walls, stacks, strict=True):
-        sides, bottom, top = _wall(text, tiers, tolerance)
-        faces += [-face for face in sides] if wall.hollow else sides
+        sides, bottom, top = _wall(text, wall, tiers, tolerance)
+        sides_of.append([-face for face in sides] if wall.hollow else sides)
         rims.append((bottom, top))
     for flat in flat_faces(walls, stacks):
         plane = text.add("Surfaces", f"1 0 0 {float(flat.height)!r} 0 0 1 1 0 0 0 1 0")
         outer, *holes = text.wires([rims[wall][end] for wall, end in (flat.outer, *flat.holes)])
         (face,) = text.faces([(plane, 0)], [[outer, *(-hole for hole in holes)]])
         faces.append(face if flat.faces_up else -face)
+    # CAD programs hold on to a face by its number. The flat faces come first and the teeth
+    # last, so that a sketch on an end face stays there when the tooth count changes.
+    faces += [face for sides in sorted(sides_of, key=len) for face in sides]
     return text.solid(faces)
 
 
@@ -48,7 +51,7 @@ class _Side:
 
 @dataclass(frozen=True)
 class _Face:
-    """The geometry of one patch, by number. A cone is `reversed` where it is concave."""
+    """The geometry of one patch, by number. A cone is `reversed` if concave, or else falling."""
 
     surface: int
     rims: tuple[_Side, _Side]
@@ -66,11 +69,16 @@ _Slot = tuple[_Face, int]
 
 
 def _wall(
-    text: BrepText, tiers: list[Tier], tolerance: float
+    text: BrepText, wall: Wall, tiers: list[Tier], tolerance: float
 ) -> tuple[list[int], list[int], list[int]]:
     """The faces of a wall, facing outwards, and the edges round its bottom and its top."""
     fitted = fit_wall(tiers, tolerance)
-    slack = 1e-7 + 1.5 * max(fit.slack for fit in fitted)
+    skirts = {
+        end * len(tiers): SkirtFace(text, skirt, fitted[-end], end)
+        for end, skirt in enumerate(wall.skirts)
+        if skirt
+    }
+    slack = 1e-7 + 1.5 * max([*(fit.slack for fit in fitted), *(s.slack for s in skirts.values())])
     rings = [_ring(text, fit) for fit in fitted]
     open_at = [[(~gone[tier.slots.curves]).tolist() for gone in tier.collapsed] for tier in tiers]
     corners, rims = [], []
@@ -88,6 +96,8 @@ def _wall(
                 record + face.on_surface(face.rims[e], at)
                 for record, (face, at) in zip(records, slots, strict=True)
             ]
+        if level in skirts:
+            records = [a + b for a, b in zip(records, skirts[level].traces, strict=True)]
         rims.append(text.edges(records, zip(vertices, _next(vertices), strict=True), slack))
         corners.append(vertices)
     faces = []
@@ -107,6 +117,10 @@ def _wall(
             [(sign * wire,) for sign, wire in zip(signs, wires, strict=True)],
         )
         faces += [sign * face for sign, face in zip(signs, made, strict=True)]
+    for level, skirt in skirts.items():
+        cone, circle = skirt.close(corners[level][0], rims[level], slack)
+        faces.append(cone)
+        rims[level] = [circle]
     return faces, rims[0], rims[-1]
 
 
@@ -160,7 +174,7 @@ def _ring(text: BrepText, fit: FittedTier) -> list[_Slot]:
     slots = fit.tier.slots
     motions = list(zip(slots.factors.tolist(), slots.shifts.tolist(), strict=True))
     locations = {motion: text.location(*motion) for motion in dict.fromkeys(motions)}
-    lengths = [_rail_length(fit.along, patch.poles[:, 0]) for patch in fit.patches]
+    lengths = [_rail_length(fit, patch.poles[:, 0]) for patch in fit.patches]
     following = dict(zip(slots.curves.tolist(), np.roll(slots.curves, -1).tolist(), strict=True))
     faces = [
         _face(text, fit, index, (lengths[index], lengths[following[index]]))
@@ -169,11 +183,11 @@ def _ring(text: BrepText, fit: FittedTier) -> list[_Slot]:
     return [(faces[c], locations[m]) for c, m in zip(slots.curves.tolist(), motions, strict=True)]
 
 
-def _rail_length(along: SplineBasis, poles: Reals) -> float:
+def _rail_length(fit: FittedTier, poles: Reals) -> float:
     """A straight rail is a true line, and so has its length for a parameter."""
-    return (
-        math.dist(poles[0], poles[-1]) if along.degree == 1 else float(poles[-1, 2] - poles[0, 2])
-    )
+    if fit.along.degree == 1:
+        return math.dist(poles[0], poles[-1])
+    return float(fit.tier.top - fit.tier.bottom)
 
 
 def _face(text: BrepText, fit: FittedTier, index: int, lengths: tuple[float, float]) -> _Face:
@@ -182,7 +196,9 @@ def _face(text: BrepText, fit: FittedTier, index: int, lengths: tuple[float, flo
     if patch.cone:
         surface, rims, traces = _cone(patch, patch.cone, collapsed)
     elif patch.across:
-        surface, rims, traces = _spline(patch, patch.across, along)
+        surface, rims, traces = _spline(
+            patch, patch.across, along, float(fit.tier.top - fit.tier.bottom)
+        )
     else:
         surface, rims, traces = _plane(patch)
 
@@ -200,12 +216,13 @@ def _face(text: BrepText, fit: FittedTier, index: int, lengths: tuple[float, flo
             return segment(poles[0].tolist(), poles[1].tolist(), length)
         return spline_curve(along, poles, length)
 
+    rise = patch.poles[-1, 0, 2] - patch.poles[0, 0, 2]
     return _Face(
         text.add("Surfaces", surface),
         (side(*rims[0]), side(*rims[1])),
         side(rail(patch.poles[:, 0], lengths[0]), rail(traces[0], lengths[0]), lengths[0]),
         side("", rail(traces[1], lengths[1]), lengths[1]),
-        bool(patch.cone and np.diff(patch.cone.angles).sum() < 0),
+        bool(patch.cone and np.diff(patch.cone.angles).sum() * rise < 0),
     )
 
 
@@ -227,8 +244,7 @@ def _plane(patch: Patch) -> _Geometry:
     return f"1 {numbers([a, normal, across, np.cross(normal, across)])}", rims, np.empty((2, 0))
 
 
-def _spline(patch: Patch, across: SplineBasis, along: SplineBasis) -> _Geometry:
-    height = float(patch.poles[-1, 0, 2] - patch.poles[0, 0, 2])
+def _spline(patch: Patch, across: SplineBasis, along: SplineBasis, height: float) -> _Geometry:
     rows, columns, _ = patch.poles.shape
     sizes = (
         f"{across.degree} {along.degree} {columns} {rows} {len(across.knots)} {len(along.knots)}"
@@ -244,13 +260,13 @@ def _spline(patch: Patch, across: SplineBasis, along: SplineBasis) -> _Geometry:
 
 def _cone(patch: Patch, cone: Cone, collapsed: Reals) -> _Geometry:
     heights = patch.poles[:, 0, 2]
-    slope = math.atan2(cone.radii[1] - cone.radii[0], heights[-1] - heights[0])
+    slope = math.atan((cone.radii[1] - cone.radii[0]) / (heights[-1] - heights[0]))
     # The surface's own seam goes opposite the patch, or along the seam of a full circle.
     seam = (cone.angles.min() + cone.angles.max()) / 2 - math.pi
     across, up = cone.angles - seam, (heights - heights[0]) / math.cos(slope)
-    axes = _axes(cone.centre, heights[0], seam, 1)
+    frame = axes(cone.centre, heights[0], seam, 1)
     radius = float(cone.radii[0])
-    surface = f"3 {axes} {radius!r}\n{slope!r}" if slope else f"2 {axes} {radius!r}"
+    surface = f"3 {frame} {radius!r}\n{slope!r}" if slope else f"2 {frame} {radius!r}"
     rims = []
     for end in (0, 1):
         first, last = across[-end]
@@ -258,15 +274,7 @@ def _cone(patch: Patch, cone: Cone, collapsed: Reals) -> _Geometry:
         if collapsed[end]:
             rims.append(("", "", 0.0))
             continue
-        axes = _axes(cone.centre, heights[-end], first + seam, 1 if last > first else -1)
+        frame = axes(cone.centre, heights[-end], first + seam, 1 if last > first else -1)
         trace = segment((first, up[-end]), (last, up[-end]), sweep)
-        rims.append((f"2 {axes} {float(cone.radii[end])!r}", trace, sweep))
+        rims.append((f"2 {frame} {float(cone.radii[end])!r}", trace, sweep))
     return surface, rims, np.array([np.stack([across[:, side], up], axis=1) for side in (0, 1)])
-
-
-def _axes(centre: complex, height: float, angle: float, sense: int) -> str:
-    x = cmath.rect(1, angle)
-    y = 1j * sense * x
-    return numbers(
-        [centre.real, centre.imag, height, 0, 0, sense, x.real, x.imag, 0, y.real, y.imag, 0]
-    )

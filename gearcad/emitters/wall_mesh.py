@@ -10,6 +10,7 @@ import numpy as np
 from gearcad.bodies.lofting import Tier, flat_faces, tiers_of
 from gearcad.bodies.walls import Wall
 from gearcad.emitters.flat_mesh import Loop, fill
+from gearcad.emitters.skirt_mesh import fill_skirt
 from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Indices, Reals
 from gearcad.geometry.chords import chord_parameters
@@ -37,7 +38,7 @@ def walls_as_triangles(walls: Sequence[Wall], tolerance: float) -> tuple[Reals, 
     plans = [_plan(tiers, 0.95 * tolerance) for tiers in stacks]
     builder = _Builder()
     ends = [
-        _wall(builder, tiers, plan, wall.hollow)
+        _wall(builder, tiers, plan, wall, 0.9 * tolerance)
         for wall, tiers, plan in zip(walls, stacks, plans, strict=True)
     ]
     for flat in flat_faces(walls, stacks):
@@ -62,6 +63,10 @@ def _plan(tiers: list[Tier], tolerance: float) -> list[tuple[list[Reals], int]]:
                     known.append(curve)
     share = 1.0 if all(tier.straight for tier in tiers) else 0.45
     corners = {s: chord_parameters(curves, share * tolerance) for s, curves in strips.items()}
+    for tier in tiers:
+        if tier.band.warp:
+            for index, strip in enumerate(tier.strips):
+                corners[strip] = _refined(tier, index, corners[strip], share * tolerance)
     plans, triangles = [], 0
     for tier in tiers:
         parameters = [corners[strip] for strip in tier.strips]
@@ -86,8 +91,25 @@ def _plan(tiers: list[Tier], tolerance: float) -> list[tuple[list[Reals], int]]:
     return plans
 
 
+def _refined(tier: Tier, index: int, corners: Reals, tolerance: float) -> Reals:
+    """Corners along a curve, with more wherever the warp bends it further from its chords."""
+    for _ in range(20):
+        probes = corners[:-1, None] + np.diff(corners)[:, None] * _ACROSS
+        points = tier.points({index: probes.ravel()}, _ACROSS).reshape(-1, *probes.shape, 3)
+        offsets = points - points[:, :, :1]
+        areas = np.linalg.norm(np.cross(offsets, offsets[:, :, -1:]), axis=-1).max(axis=2)
+        coarse = (areas > tolerance * np.linalg.norm(offsets[:, :, -1], axis=-1)).any(axis=0)
+        if not coarse.any():
+            break
+        corners = np.sort(np.concatenate([corners, probes[coarse, 2]]))
+    return corners
+
+
 def _leans_forward(tier: Tier) -> bool:
     """Whether the wall twists the way its outline runs, which decides the shorter diagonal."""
+    if not tier.screw:
+        (x0, y0, _), (x1, y1, _) = tier.points({0: _ACROSS[2:3]}, np.array([0.45, 0.55]))[:, 0]
+        return bool(x0 * y1 - x1 * y0 > 1e-9)
     return tier.band.twist[1] > tier.band.twist[0]
 
 
@@ -98,7 +120,7 @@ def _deviation(tier: Tier, parameters: list[Reals], layers: int) -> float:
         for index, at in enumerate(parameters)
     }
     # The layers of a screw are all alike, so one tells for all.
-    probed, steps = (1, 4) if tier.rigid else (layers, 2)
+    probed, steps = (1, 4) if tier.screw else (layers, 2)
     points = tier.points(probes, np.arange(probed * steps + 1) / (layers * steps))
     rows = np.arange(probed)[:, None] * steps + np.arange(steps + 1)
     cells = points.reshape(len(points), -1, len(_ACROSS), 3)[rows].transpose(1, 3, 0, 2, 4)
@@ -119,10 +141,15 @@ def _deviation(tier: Tier, parameters: list[Reals], layers: int) -> float:
 
 
 def _wall(
-    builder: _Builder, tiers: list[Tier], plans: list[tuple[list[Reals], int]], hollow: bool
+    builder: _Builder,
+    tiers: list[Tier],
+    plans: list[tuple[list[Reals], int]],
+    wall: Wall,
+    tolerance: float,
 ) -> tuple[Loop, Loop]:
     """Add a wall's triangles, and return the loops round its bottom and its top."""
     loops: list[Loop] = []
+    heights: list[Reals] = []
     for tier, (parameters, layers) in zip(tiers, plans, strict=True):
         points = _rings(tier, [at[:-1] for at in parameters], layers)
         sizes = np.array([len(at) - 1 for at in parameters])[tier.slots.curves]
@@ -132,6 +159,7 @@ def _wall(
         for end in (1,) if loops else (0, 1):
             rim = points[-end][present[end]]
             loops.append(Loop(rim[:, 0] + 1j * rim[:, 1], builder.add(rim), order))
+            heights.append(rim[:, 2])
         # The corners of a curve that has shrunk to a point are all the next curve's first.
         bottom, top = (
             loop.numbers[(np.cumsum(here) - here) % len(loop.numbers)]
@@ -141,7 +169,13 @@ def _wall(
         triangles = _cells(grid, _leans_forward(tier))
         if tier.collapsed.any():
             triangles = triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)]
-        builder.triangles.append(triangles[:, ::-1] if hollow else triangles)
+        builder.triangles.append(triangles[:, ::-1] if wall.hollow else triangles)
+    for end, skirt in enumerate(wall.skirts):
+        if skirt:
+            triangles, loops[-end] = fill_skirt(
+                skirt, loops[-end], heights[-end], tolerance, builder.add
+            )
+            builder.triangles.append(triangles[:, ::-1] if wall.hollow != bool(end) else triangles)
     return loops[0], loops[-1]
 
 
