@@ -39,8 +39,8 @@ def edit(obj: Any) -> None:
     def apply(part: Product) -> None:
         with undoable(obj.Document, f"Edit {obj.Label}"):
             feature.update(obj, part)
-            obj.recompute()
-            _settle(obj)
+            obj.Document.recompute()
+            _check_built(obj)
 
     def show() -> None:
         first = feature.leader_of(obj)
@@ -73,7 +73,7 @@ def _mate(kind: str) -> None:
         with undoable(first.Document, f"Add mating {kind}"):
             # A field that was cleared must not go back to its starting value.
             cleared = {key: None for key in start if key not in SHARED_KEYS}
-            _settle(feature.add_mate(first, **(cleared | own)))
+            _check_built(feature.add_mate(first, **(cleared | own)))
         _fit_view()
 
     _show(Panel(f"Mate of {first.Label}", start, apply, leader=leader))
@@ -103,23 +103,22 @@ def _export(files: str, extensions: tuple[str, ...]) -> None:
     if extensions == SPEC_EXTENSIONS:
         save(part, path)
     else:
-        write_files(rendered(part, [path]))
+        notes: list[str] = []
+        write_files(rendered(part, [path], notes=notes))
+        for note in notes:
+            FreeCAD.Console.PrintWarning(f"{path.name}: {note}\n")
 
 
 def _insert(part: Product) -> None:
     document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
     with undoable(document, f"Add {part.kind}"):
-        _settle(feature.add(part, document))
+        _check_built(feature.add(part, document))
     _fit_view()
 
 
-def _settle(obj: Any) -> None:
-    """Refuse an object that failed to build; else bring what depends on it up to date."""
+def _check_built(obj: Any) -> None:
     if not obj.isValid():
         raise SpecError(obj.getStatusString())
-    for dependent in obj.InList:
-        dependent.touch()
-    obj.Document.recompute()
 
 
 def _fit_view() -> None:

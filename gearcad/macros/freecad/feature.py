@@ -34,9 +34,7 @@ def shape(part: Product, tolerance: float | None = None) -> Any:
 def add(part: Product, document: Any = None) -> Any:
     """Add a part to a document, by default the active one, as a parametric object."""
     part.pieces()
-    obj = _new_object(part, document or FreeCAD.ActiveDocument or FreeCAD.newDocument())
-    obj.recompute()
-    return obj
+    return _built(_new_object(part, document or FreeCAD.ActiveDocument or FreeCAD.newDocument()))
 
 
 def add_mate(first: Any, kind: str = "gear", **keys: Any) -> Any:
@@ -52,8 +50,7 @@ def add_mate(first: Any, kind: str = "gear", **keys: Any) -> Any:
     obj.addProperty("App::PropertyLinkGlobal", "MatesWith", _GROUP, "The part that this follows.")
     obj.addProperty("App::PropertyAngle", "MeshAngle", _GROUP, "How far round that part it rolls.")
     obj.MatesWith = first
-    obj.recompute()
-    return obj
+    return _built(obj)
 
 
 def part_of(obj: Any) -> Product:
@@ -177,7 +174,7 @@ class Feature(_Stateless):
         # A document made without the GUI has no view providers, and would show nothing.
         if obj.ViewObject and not isinstance(obj.ViewObject.Proxy, View):
             obj.ViewObject.Proxy = View()
-            obj.ViewObject.Visibility = obj.Visibility
+            obj.ViewObject.Visibility = True
 
 
 class View(_Stateless):
@@ -214,6 +211,14 @@ def _new_object(part: Product, document: Any) -> Any:
     obj.Proxy = Feature()
     if obj.ViewObject:
         obj.ViewObject.Proxy = View()
+    return obj
+
+
+def _built(obj: Any) -> Any:
+    """Build one new object; the document's next recompute need not do it again."""
+    obj.recompute()
+    if obj.isValid():
+        obj.purgeTouched()
     return obj
 
 

@@ -12,6 +12,8 @@ from gearcad.parts.parameters import Parameter, declarations, flattened, nested
 
 #: Keys that stand at the top even while they are blank.
 _USUAL = ("pressure_angle", "helix_angle", "hand", "profile_shift", "backlash", "internal", "bore")
+_LATE = (("bore",), ("internal",))
+_MORE = "more_keys"
 _UNITS = {"module": "mm", "angle": "°"}
 
 
@@ -34,11 +36,12 @@ class Field:
             self.text = self.editor.currentText
         elif declared.quantity == "members":
             self.editor = QtWidgets.QPlainTextEdit(_text(value))
+            self.editor.setMaximumHeight(130)
             self.editor.textChanged.connect(changed)
             self.text = self.editor.toPlainText
         else:
             self.editor = QtWidgets.QLineEdit(_text(value))
-            self.editor.setPlaceholderText(default or ("" if declared.required else "default"))
+            self.editor.setPlaceholderText(default or "not given")
             self.editor.textChanged.connect(lambda _: changed())
             self.text = self.editor.text
         self.editor.setObjectName("_".join(path))
@@ -66,26 +69,31 @@ class Form:
         self.kind, self.widget = kind, QtWidgets.QWidget()
         self.fields: dict[tuple[str, ...], Field] = {}
         self._in_view: set[tuple[str, ...]] = set()
-        column = QtWidgets.QVBoxLayout(self.widget)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        sections = {"": _rows(column, None), "More keys": _rows(column, "More keys")}
-        for path, declared in flattened(declarations(kind_class(kind))).items():
+        self._sections = {(): _section(self.widget)}
+        self._rows((_MORE,))
+        leaves = flattened(declarations(kind_class(kind)))
+        for path, declared in sorted(leaves.items(), key=lambda leaf: leaf[0] in _LATE):
             value = reduce(lambda table, name: (table or {}).get(name), path, spec)
             field = self.fields[path] = Field(path, declared, value, changed)
             reason = locked.get("_".join(path))
             is_usual = len(path) == 1 and (declared.required or path[0] in _USUAL) and not reason
-            title = _words(path[:-1]) or "More keys"
             if value is not None or is_usual:
-                title = ""
                 self._in_view.add(path)
-            if title not in sections:
-                sections[title] = _rows(column, title)
-            sections[title].addRow(field.label, field.editor)
+            table = () if path in self._in_view else path[:-1] or (_MORE,)
+            self._rows(table).addRow(field.label, field.editor)
             if reason:
                 field.editor.setEnabled(False)
                 field.editor.setToolTip(f"<p>{escape(reason)}</p>")
         self.relabel()
+
+    def _rows(self, table: tuple[str, ...]) -> Any:
+        """The layout for the fields of a table, folded into that of the table round it."""
+        if table not in self._sections:
+            self._rows(table[:-1])
+            box = QtWidgets.QWidget()
+            self._sections[table] = _section(box, indent=10)
+            folded(self._sections[table[:-1]][0], _words(table[-1:]), box)
+        return self._sections[table][1]
 
     def spec(self) -> dict[str, Any]:
         values = {path: field.value() for path, field in self.fields.items()}
@@ -120,16 +128,14 @@ def folded(column: Any, title: str, content: Any) -> None:
     content.hide()
 
 
-def _rows(column: Any, title: str | None) -> Any:
-    box = QtWidgets.QWidget()
-    rows = QtWidgets.QFormLayout(box)
-    rows.setContentsMargins(0, 2, 0, 6)
-    rows.setVerticalSpacing(2)
-    if title:
-        folded(column, title, box)
-    else:
-        column.addWidget(box)
-    return rows
+def _section(box: Any, indent: int = 0) -> tuple[Any, Any]:
+    """A column for the folded tables, and above them the rows of fields."""
+    column, rows = QtWidgets.QVBoxLayout(box), QtWidgets.QFormLayout()
+    column.setContentsMargins(indent, 0, 0, 0)
+    column.setSpacing(2)
+    rows.setSpacing(3)
+    column.addLayout(rows)
+    return column, rows
 
 
 def _words(path: tuple[str, ...]) -> str:

@@ -34,6 +34,7 @@ def undoable(document: Any, title: str) -> Iterator[None]:
         yield
     except BaseException:
         document.abortTransaction()
+        document.recompute()
         raise
     document.commitTransaction()
 

@@ -1,6 +1,6 @@
 """The picture in the task panel: the whole outline, and a few teeth from close by."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -27,23 +27,23 @@ def draw(part: Product, width: int, height: int) -> Any:
     low, high = (complex(edge(every.real), edge(every.imag)) for edge in (np.min, np.max))
     size, split = high - low, 2 * width // 5
     scale = 0.92 * min(split / size.real, height / size.imag)
+    whole = _view(complex(split, height) / 2, (low + high) / 2, scale)
+    centre, turn = _tooth(contours[0])
+    scale = height / (4 * part.tooth_size)
+    close, reach = _view(complex(width + split, height) / 2, centre, scale * turn), width / scale
     painter = QtGui.QPainter(picture)
     try:
         painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
-        _look(painter, QtCore.QRect(0, 0, split, height), (low + high) / 2, scale, 1)
         painter.setPen(_pen(_INK, 1))
-        _fill(painter, loops)
-        centre, turn = _tooth(contours[0])
-        scale = height / (4 * part.tooth_size)
-        _look(painter, QtCore.QRect(split + 4, 0, width - split - 4, height), centre, scale, turn)
+        _fill(painter, map(whole, loops))
+        painter.setClipRect(split + 4, 0, width, height)
         painter.setPen(QtCore.Qt.PenStyle.NoPen)
-        reach = width / scale
-        _fill(painter, [_loop(contour, centre, reach) for contour in contours])
+        _fill(painter, (close(_loop(contour, centre, reach)) for contour in contours))
         for contour in contours:
             for role, points in _curves(contour):
-                painter.setPen(_pen(_ROLE_COLOURS.get(role, _INK), 2))
+                painter.setPen(_pen(_ROLE_COLOURS.get(role, _INK), 1.6))
                 for copy in points[abs(points - centre).min(axis=1) < reach]:
-                    painter.drawPolyline(_polygon(copy))
+                    painter.drawPolyline(_polygon(close(copy)))
     finally:
         painter.end()
     return picture
@@ -79,16 +79,12 @@ def _tooth(contour: Contour) -> tuple[complex, complex]:
     return contour.motion.point(middle), 1j / (outwards * contour.motion.factor)
 
 
-def _look(painter: Any, frame: Any, centre: complex, scale: float, turn: complex) -> None:
-    painter.resetTransform()
-    painter.setClipRect(frame)
-    painter.translate(frame.center())
-    painter.scale(float(scale), -float(scale))
-    painter.rotate(float(np.angle(turn, deg=True)))
-    painter.translate(-float(centre.real), -float(centre.imag))
+def _view(pixel: complex, centre: complex, factor: complex) -> Callable[[Points], Points]:
+    """From millimetres to pixels, which count downwards."""
+    return lambda points: pixel + np.conj((points - centre) * factor)
 
 
-def _fill(painter: Any, loops: list[Points]) -> None:
+def _fill(painter: Any, loops: Iterable[Points]) -> None:
     path = QtGui.QPainterPath()
     for loop in loops:
         path.addPolygon(_polygon(loop))
@@ -97,10 +93,9 @@ def _fill(painter: Any, loops: list[Points]) -> None:
     painter.drawPath(path)
 
 
-def _pen(colour: str, width: int) -> Any:
+def _pen(colour: str, width: float) -> Any:
     pen = QtGui.QPen(QtGui.QColor(colour))
-    pen.setWidth(width)
-    pen.setCosmetic(True)
+    pen.setWidthF(width)
     return pen
 
 
