@@ -1,6 +1,7 @@
 """Loading the libraries that only some jobs need."""
 
 import importlib
+import sys
 from typing import Any
 
 from gearcad.errors import MissingDependencyError
@@ -8,8 +9,18 @@ from gearcad.errors import MissingDependencyError
 _PACKAGES = {"OCP": "cadquery"}
 
 
+def inside_freecad() -> bool:
+    """Whether this is FreeCAD's Python, which has a kernel of its own."""
+    return hasattr(sys.modules.get("FreeCAD"), "newDocument")
+
+
 def load(module: str) -> Any:
     """Import a module, or say how to get it."""
+    if module.partition(".")[0] in ("OCP", "cadquery") and inside_freecad():
+        raise MissingDependencyError(
+            "cadquery's kernel cannot run beside FreeCAD's; make the solid with "
+            "gearcad.macros.freecad.shape(part), and write STEP with FreeCAD's own export"
+        )
     try:
         return importlib.import_module(module)
     except ImportError as error:

@@ -35,7 +35,9 @@ def render(scene: Scene, tolerance: float) -> bytes:
         return label
 
     def product(piece: Piece) -> Any:
-        return named(shapes.AddShape(kernel_solid(piece.body, tolerance), False), piece.name)
+        return named(
+            shapes.AddShape(kernel_solid(piece.body, tolerance), False), _shared_name(piece, pieces)
+        )
 
     if len(pieces) == 1 and not pieces[0].placement.moves:
         product(pieces[0])
@@ -56,6 +58,12 @@ def render(scene: Scene, tolerance: float) -> bytes:
         if not writer.Transfer(document) or writer.WriteStream(stream) != done:
             raise ArithmeticError("the kernel could not write this solid as STEP")
     return _finished(stream.getvalue(), scene.title, names)
+
+
+def _shared_name(piece: Piece, pieces: list[Piece]) -> str:
+    """A solid that stands in several places is named without the number of any one."""
+    is_shared = sum(other.body is piece.body for other in pieces) > 1
+    return re.sub(r" \d+$", "", piece.name) if is_shared else piece.name
 
 
 @contextmanager
@@ -101,9 +109,10 @@ def _string(text: str) -> bytes:
 
     def escaped(character: str) -> str:
         code = ord(character)
-        if character in "'\\":
+        if character == "\\":
             return character * 2
-        if 32 <= code < 127:
+        # A doubled apostrophe is legal too, but some readers end the string at it.
+        if 32 <= code < 127 and character != "'":
             return character
         return f"\\X2\\{code:04X}\\X0\\" if code < 0x10000 else f"\\X4\\{code:08X}\\X0\\"
 

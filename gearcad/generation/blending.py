@@ -26,7 +26,7 @@ def blend(
 
         def centres(parameters: Reals, curve: Curve = curve) -> Points:
             points, tangents = curve.evaluate(parameters)
-            return points - 1j * sense * radius * tangents
+            return points - 1j * sense * frame.material_side * radius * tangents
 
         def excess(parameter: float) -> float:
             return float(frame.heights(centres(np.array([parameter])))[0]) - centre_height

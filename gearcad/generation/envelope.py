@@ -29,7 +29,7 @@ def rack_envelope(
         points, tangents = edge.evaluate(parameters)
         radial = points.real + datum_radius
         slope = tangents.real / (tangents.imag * stretch)
-        along = (rolling_radius - radial) * slope
+        along = (rolling_radius - datum_radius - points.real) * slope
         turn = np.exp(1j * ((points.imag * stretch - along) / rolling_radius - math.pi / teeth))
         return (radial + 1j * along) * turn, (slope + 1j) * turn / np.sqrt(1 + slope * slope)
 

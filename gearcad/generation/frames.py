@@ -1,7 +1,7 @@
 """Where a half tooth stands, on a wheel or on a rack.
 
 A half tooth is a chain of curves from the middle of a space up to the middle of the tooth,
-with the material on its left. A frame measures its points by *height*, which grows from
+running counter-clockwise round the part. A frame measures its points by *height*, which grows from
 root to tip, and *width*, the distance from the tooth's centre line along the pitch line.
 """
 
@@ -20,6 +20,11 @@ from gearcad.geometry.profile import Profile, Run
 
 class Frame(ABC):
     """Height and width coordinates of a half tooth."""
+
+    @property
+    def material_side(self) -> int:
+        """1 if the material lies to the left of a half tooth's curves, -1 if to the right."""
+        return 1
 
     @property
     @abstractmethod
@@ -84,6 +89,10 @@ class CircularFrame(Frame):
     teeth: int
     pitch_radius: float
     internal: bool = False
+
+    @property
+    def material_side(self) -> int:
+        return -1 if self.internal else 1
 
     @property
     def tooth_angle(self) -> float:

@@ -73,7 +73,9 @@ def trim(frame: Frame, swept: Iterable[Curve], tip_height: float) -> list[Curve]
     if frame.half_pitch - frame.width(foot) > POINT:
         half.insert(0, frame.land(frame.height(foot), frame.half_pitch, frame.width(foot), "root"))
     if not pointed and frame.width(head) > POINT:
-        half.append(frame.land(frame.height(head), frame.width(head), 0.0, "tip"))
+        # A sliver left out at the top of the chain must not lower the land.
+        top = tip_height if tip_height - frame.height(head) < 2 * POINT else frame.height(head)
+        half.append(frame.land(top, frame.width(head), 0.0, "tip"))
     return half
 
 

@@ -19,12 +19,22 @@ from gearcad.geometry.solvers import find_limit
 from gearcad.parts.flank_tables import Modification
 from gearcad.parts.gear_cut import checked
 from gearcad.parts.part import concerning
+from gearcad.parts.toothed import Toothed
 
 if TYPE_CHECKING:
     from gearcad.parts.gear_teeth import GearTeeth
 
 MOST_TURNS = 50
 _UNMODIFIED = Modification()
+
+
+def check_turns(part: Toothed, twist_rate: float) -> None:
+    """Refuse a face so long that its helix passes the limit of turns."""
+    if abs(twist_rate) * part.width > MOST_TURNS * math.tau:
+        raise SpecError(
+            f"{part.stated('face_width')} winds the teeth more than {MOST_TURNS} times round; "
+            f"give at most {part.shown(MOST_TURNS * math.tau / abs(twist_rate), -1)}"
+        )
 
 
 class Face:
@@ -80,11 +90,7 @@ class Face:
                 f"{gear.stated('groove_width')} leaves no teeth; give less than "
                 f"{gear.shown(gear.width - 2 * gap, -1)}"
             )
-        if abs(self.twist_rate) * gear.width > MOST_TURNS * math.tau:
-            raise SpecError(
-                f"{gear.stated('face_width')} winds the teeth more than {MOST_TURNS} times round; "
-                f"give at most {gear.shown(MOST_TURNS * math.tau / abs(self.twist_rate), -1)}"
-            )
+        check_turns(gear, self.twist_rate)
         limits = (
             ("end_relief_length", self.helix_width / 2),
             ("end_chamfer", min(self.helix_width / 2, 0.95 * depth)),

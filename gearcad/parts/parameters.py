@@ -45,12 +45,16 @@ class Parameter:
     choices: tuple[str, ...] = ()
     table: type[Declared] | None = None
     without: tuple[str, ...] = ()
+    #: Text that names a file; in a spec file, from that file's folder.
+    is_path: bool = False
 
     @property
     def children(self) -> dict[str, Parameter]:
         """The keys of a table or member."""
         declared = declarations(self.table) if self.table else {}
-        return {name: child for name, child in declared.items() if name not in self.without}
+        # [print] belongs to a whole set, never to one member.
+        without = (*self.without, "print")
+        return {name: child for name, child in declared.items() if name not in without}
 
     @property
     def limits(self) -> str:

@@ -1,0 +1,25 @@
+"""The public custom gear."""
+
+from gearcad.api.product import Product
+from gearcad.api.tool_drawing import read_tool_curves
+from gearcad.geometry.curves import Curve
+from gearcad.inspection.form_report import RolledGearReport, rolled_gear_report
+from gearcad.parts.rolled import custom
+
+
+class Custom(custom.Custom, Product):
+    """A gear cut by a rack tool of your own, drawn in a DXF of lines and arcs."""
+
+    examples = (
+        "gearcad custom --tool-file samples/custom-tool.dxf --teeth 18 --module 2 --face-width 8 "
+        "-o g.step",
+    )
+
+    def drawn_curves(self) -> list[Curve]:
+        return read_tool_curves(self.tool_file, self.units)
+
+    def report(self) -> RolledGearReport:
+        return rolled_gear_report(self)
+
+
+PART = Custom

@@ -1,0 +1,99 @@
+"""Reports of sprockets, and of gears that are not involute."""
+
+import math
+from dataclasses import dataclass
+
+from gearcad.generation.trimming import nearest_chain
+from gearcad.inspection.report import Report, figure
+from gearcad.parts.rolled.gear import RolledGear
+from gearcad.parts.sprocket import Sprocket
+
+
+@dataclass(frozen=True, kw_only=True)
+class RolledGearReport(Report):
+    """Thicknesses are normal arcs; `tooth_thickness` is on the reference circle."""
+
+    teeth: int = figure()
+    module: float = figure("module")
+    helix_angle: float = figure("angle")
+    hand: str | None = figure()
+    face_width: float | None = figure("length")
+    lead: float | None = figure("length")
+    reference_diameter: float = figure("length")
+    tip_diameter: float = figure("length")
+    root_diameter: float = figure("length")
+    tooth_thickness: float | None = figure("length")
+    tip_thickness: float = figure("length")
+    centre_distance: float | None = figure("length")
+    backlash: float | None = figure("length")
+    mate: "RolledGearReport | None" = figure()
+
+
+@dataclass(frozen=True, kw_only=True)
+class SprocketReport(Report):
+    """`over_pins` is over two pins of the roller's diameter."""
+
+    teeth: int = figure()
+    chain: str | None = figure()
+    tooth_form: str = figure()
+    pitch: float = figure("length")
+    roller_diameter: float = figure("length")
+    strands: int = figure()
+    strand_pitch: float | None = figure("length")
+    reference_diameter: float = figure("length")
+    tip_diameter: float = figure("length")
+    root_diameter: float = figure("length")
+    over_pins: float = figure("length")
+    pin_diameter: float = figure("length")
+    tooth_width: float = figure("length")
+    face_width: float = figure("length")
+    largest_hub_diameter: float = figure("length")
+
+
+def rolled_gear_report(gear: RolledGear) -> RolledGearReport:
+    radius, tip, mate = gear.pitch_radius, abs(gear.half[-1].end), gear.mate
+
+    def thickness(at: float) -> float:
+        arc = 2 * gear.frame.width(nearest_chain(gear.frame, gear.half, at)[-1].end) * at / radius
+        return max(arc, 0.0) * math.cos(math.atan(at * gear.twist_rate))
+
+    return RolledGearReport.of(
+        gear,
+        teeth=gear.teeth,
+        module=gear.normal_module,
+        helix_angle=math.radians(gear.helix_angle),
+        hand=gear.hand if gear.helix_angle else None,
+        face_width=gear.width if gear.face_width else None,
+        lead=math.tau / abs(gear.twist_rate) if gear.helix_angle > 1e-9 else None,
+        reference_diameter=2 * radius,
+        tip_diameter=2 * tip,
+        root_diameter=2 * gear.blank_radii[1],
+        tooth_thickness=thickness(radius) if gear.blank_radii[1] < radius <= tip else None,
+        tip_thickness=thickness(tip),
+        centre_distance=radius + mate.pitch_radius if mate else None,
+        backlash=gear.mm(gear.backlash) if mate else None,
+        mate=rolled_gear_report(mate) if mate else None,
+    )
+
+
+def sprocket_report(sprocket: Sprocket) -> SprocketReport:
+    chain, teeth = sprocket.sizes, sprocket.teeth
+    across = 2 * sprocket.pitch_radius * math.cos(math.pi / (2 * teeth) * (teeth % 2))
+    return SprocketReport.of(
+        sprocket,
+        teeth=teeth,
+        chain=sprocket.chain,
+        tooth_form=sprocket.form,
+        pitch=chain.pitch,
+        roller_diameter=chain.roller_diameter,
+        strands=chain.strands,
+        strand_pitch=chain.strand_pitch if chain.strands > 1 else None,
+        reference_diameter=2 * sprocket.pitch_radius,
+        tip_diameter=2 * abs(sprocket.half[-1].end),
+        root_diameter=2 * sprocket.root_radius,
+        over_pins=across + chain.roller_diameter,
+        pin_diameter=chain.roller_diameter,
+        tooth_width=sprocket.row_width,
+        face_width=sprocket.width,
+        largest_hub_diameter=2 * sprocket.shroud_radius,
+    )

@@ -1,0 +1,1 @@
+"""Gears that are not involute, each rolled by a rack tool of its own form."""

@@ -1,0 +1,79 @@
+"""Circular-arc (Wildhaber-Novikov) gears: convex teeth that run in concave ones."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+from gearcad.generation.rack_forms import concave_form, convex_form, convex_rack
+from gearcad.geometry.curves import Curve
+from gearcad.parts.parameters import parameter
+from gearcad.parts.part import figure
+from gearcad.parts.rolled.gear import RolledGear
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CircularArc(RolledGear):
+    """The convex gear is all addendum and its mate all dedendum. They touch at a point."""
+
+    kind: ClassVar[str] = "circular_arc"
+
+    flank: str = parameter(
+        "choice", "Shape of this gear's flanks; the mate has the other.", "convex",
+        choices=("convex", "concave"),
+    )  # fmt: skip
+    pressure_angle: float = parameter(
+        "angle", "Normal pressure angle at the point of contact.", 30.0, minimum=20, maximum=40
+    )
+    arc_radius_factor: float = parameter(
+        "number", "Radius of the convex arc, in modules.", 1.5, minimum=1.1, maximum=1.7
+    )
+    arc_difference_factor: float = parameter(
+        "number", "How much larger the concave arc is, in modules.", 0.15, minimum=0.02, maximum=0.4
+    )
+
+    def check(self) -> None:
+        has_concave = self.flank == "concave" or self.mate_teeth
+        needed = 'flank "concave" or mate_teeth'
+        self.only_with(needed, has_concave, "pressure_angle", "arc_difference_factor")
+        super().check()
+
+    @property
+    def addendum(self) -> float:
+        arc = convex_rack(self.normal_module, self._radius)[-1]
+        # Concave teeth end where the convex ones' arc hands over to its fillet.
+        return arc.end.imag if self.flank == "convex" else -arc.start.imag
+
+    @cached_property
+    def tool_form(self) -> list[Curve]:
+        module = self.normal_module
+        if self.flank == "convex":
+            return convex_form(module, self._radius)
+        extra = self.arc_difference_factor * module
+        return concave_form(module, self._radius, extra, math.radians(self.pressure_angle))
+
+    @property
+    def overlap_ratio(self) -> float | None:
+        if not self.face_width:
+            return None
+        along = self.width / (1 + self.herringbone) * math.sin(math.radians(self.helix_angle))
+        return along / (math.pi * self.normal_module)
+
+    def mate_keys(self) -> dict[str, Any]:
+        if self.flank == "convex":
+            return {"flank": "concave"}
+        plain = CircularArc.pressure_angle, CircularArc.arc_difference_factor
+        return {"flank": "convex", "pressure_angle": plain[0], "arc_difference_factor": plain[1]}
+
+    def warnings(self) -> list[str]:
+        found, overlap = super().warnings(), self.overlap_ratio if self.helix_angle else 0.0
+        if overlap is not None and overlap < 1:
+            found.append(
+                f"the overlap ratio is {figure(overlap)}, and these teeth run smoothly only from 1 "
+                "up; give more helix_angle or face_width"
+            )
+        return list(dict.fromkeys(text for text in found if "the mate: the overlap" not in text))
+
+    @property
+    def _radius(self) -> float:
+        return self.arc_radius_factor * self.normal_module
