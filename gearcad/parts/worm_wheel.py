@@ -1,0 +1,162 @@
+"""A throated worm wheel."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import ClassVar
+
+from gearcad.bodies.scene import Contour
+from gearcad.bodies.walls import Band, Wall
+from gearcad.errors import SpecError
+from gearcad.generation.worm_hobbing import Hobbing
+from gearcad.geometry.profile import Profile
+from gearcad.geometry.solvers import find_limit
+from gearcad.parts.parameters import parameter
+from gearcad.parts.part import figure
+from gearcad.parts.wheel import Wheel
+from gearcad.parts.worm_pitch import WormPitched
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class WormWheel(Wheel, WormPitched):
+    """The worm crosses at mid-face, where a tooth is centred on +X."""
+
+    kind: ClassVar[str] = "worm_wheel"
+
+    teeth: int = parameter("count", "Number of teeth.", required=True, minimum=8, maximum=10_000)
+    worm_diameter: float = parameter(
+        "length", "Reference diameter of the worm.", required=True, above=0
+    )
+    worm_starts: int = parameter("count", "Threads of the worm.", 1, minimum=1, maximum=12)
+    profile_shift: float | None = parameter(
+        "number", "Modules by which the worm stands further out. Default: 0.", minimum=-2, maximum=2
+    )
+    centre_distance: float | None = parameter("length", "In place of profile_shift.", above=0)
+    face_width: float | None = parameter(
+        "length",
+        "Default: the chord that the worm's tip cuts from its pitch line, or less if need be.",
+        above=0,
+    )
+    outside_diameter: float | None = parameter(
+        "length", "Beside the throat. Default: one module more than the throat's.", above=0
+    )
+
+    def check(self) -> None:
+        super().check()
+        self.at_most_one("profile_shift", "centre_distance")
+        if abs(self.shift) > 2 + 1e-9:
+            standard = self.distance - self.shift * self.tooth_size
+            raise SpecError(
+                f"{self.stated('centre_distance')} needs a profile shift of {figure(self.shift)}; "
+                f"give one within two modules of {self.shown(standard)}"
+            )
+        if fault := self.hobbing.fault(0.0):
+            raise SpecError(
+                f"{fault} with teeth {self.teeth} and profile_shift {figure(self.shift)}; change "
+                "one of those, or pressure_angle"
+            )
+        if self.width < self.tooth_size / 100:
+            raise SpecError(
+                f"{self.stated('face_width')} is too thin; give at least "
+                f"{self.shown(self.tooth_size / 100, 1)}"
+            )
+        if fault := self._fault(self.width):
+            raise SpecError(
+                f"{self.stated('face_width')} is too wide for this worm: off the mid-plane "
+                f"{fault}; give at most {self.shown(self._widest(self.width), -1)}"
+            )
+        self.check_wheel()
+
+    @property
+    def reference_radius(self) -> float:
+        return self.teeth * self.tooth_size / 2
+
+    @property
+    def distance(self) -> float:
+        """The centre distance in mm."""
+        if self.centre_distance:
+            return self.mm(self.centre_distance)
+        standard = self.reference_radius + self.mm(self.worm_diameter) / 2
+        return standard + (self.profile_shift or 0.0) * self.tooth_size
+
+    @property
+    def shift(self) -> float:
+        beyond = self.distance - self.reference_radius - self.mm(self.worm_diameter) / 2
+        return round(beyond / self.tooth_size, 12) + 0.0
+
+    @cached_property
+    def hobbing(self) -> Hobbing:
+        # A hob thicker than the worm thins the teeth and leaves their flanks conjugate to it.
+        hob = self.thread_of(self.worm_starts, "worm_diameter", -self.mm(self.backlash))
+        reach, throat = hob.radius + self.dedendum, hob.radius - self.addendum
+        tip = self.distance - throat
+        hobbing = Hobbing(
+            hob, self.teeth, self.distance, reach, self.round_radius(hob, reach), throat,
+            tip + min(self.tooth_size, throat) / 2,
+        )  # fmt: skip
+        if self.distance - reach < self.tooth_size / 2:
+            raise SpecError(f"with teeth {self.teeth} the hob reaches the axis; give more")
+        if not self.outside_diameter:
+            return hobbing
+        outside, largest = self.mm(self.outside_diameter) / 2, self.distance - throat / 4
+        if not tip - self.addendum <= outside <= largest:
+            raise SpecError(
+                f"{self.stated('outside_diameter')} is out of range; the throat's diameter is "
+                f"{self.shown(2 * tip)}, so give from {self.shown(2 * (tip - self.addendum), 1)} "
+                f"to {self.shown(2 * largest, -1)}"
+            )
+        return replace(hobbing, outside_radius=outside)
+
+    @cached_property
+    def width(self) -> float:
+        if self.face_width:
+            return self.mm(self.face_width)
+        radius = self.hobbing.hob.radius
+        usual = 2 * math.sqrt((radius + self.addendum) ** 2 - radius**2)
+        return 0.85 * self._widest(usual / 0.85) if self._fault(usual / 0.85) else usual
+
+    @property
+    def blank_radii(self) -> tuple[float, float]:
+        return 0.0, self.hobbing.root_radius(0.0)
+
+    @property
+    def offsets(self) -> list[float]:
+        """Where to look at the teeth, from the mid-plane to one face."""
+        return self._offsets(self.width)
+
+    def toothed_contours(self) -> list[Contour]:
+        return [Contour("PROFILE", self.hobbing.section(0.0))]
+
+    def toothed_walls(self) -> list[Wall]:
+        middle, throat = self.width / 2, self.hobbing.throat_reach
+
+        def section(z: float) -> Profile:
+            return self.hobbing.section(self.hand_sign * (z - middle))
+
+        has_shoulders = 1e-6 < throat < middle - 1e-6
+        joints = [0.0, *([middle - throat, middle + throat] if has_shoulders else []), self.width]
+        return [Wall(tuple(Band(low, high, section) for low, high in pairwise(joints)))]
+
+    def warnings(self) -> list[str]:
+        found = self.wheel_warnings()
+        if self.hobbing.undercut(0.0):
+            found.append("the teeth are undercut; raise profile_shift or pressure_angle")
+        if (tip := min(map(self.hobbing.tip_thickness, self.offsets))) < 0.2 * self.tooth_size:
+            found.append(f"the tip is only {self.shown(tip)} thick; lower outside_diameter")
+        hob = self.hobbing.hob
+        flank_end = hob.corner_round(self.hobbing.hob_radius, self.hobbing.hob_tip_radius).end.real
+        if flank_end < hob.radius + self.addendum - 1e-9:
+            found.append("the fillet reaches the worm's tip; give a smaller tool.tip_radius")
+        return found
+
+    def _offsets(self, width: float) -> list[float]:
+        corner = min(self.hobbing.throat_reach, width / 2)
+        return sorted({corner, *(width * step / 8 for step in range(5))})
+
+    def _fault(self, width: float) -> str | None:
+        return next(filter(None, map(self.hobbing.fault, self._offsets(width))), None)
+
+    def _widest(self, unsound: float) -> float:
+        bound = min(unsound, 2 * self.hobbing.hob_radius)
+        return find_limit(lambda width: not self._fault(width), 0.0, bound, 7)
