@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gearcad.bodies.walls import Wall
 from gearcad.geometry.arrays import Reals
+
+if TYPE_CHECKING:
+    from gearcad.bodies.skin import Skin
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +51,8 @@ class Placement:
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """One solid: what its walls enclose, less each cut at its placement."""
+    """One solid: what its walls enclose, or else its skin, less each cut at its placement."""
 
     walls: tuple[Wall, ...]
     cuts: tuple[tuple[Body, Placement], ...] = ()
+    skin: Skin | None = None

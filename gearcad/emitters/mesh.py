@@ -7,7 +7,7 @@ import numpy as np
 
 from gearcad.bodies.body import Body, Placement
 from gearcad.bodies.scene import Piece
-from gearcad.emitters.libraries import load
+from gearcad.emitters.libraries import inside_freecad, load
 from gearcad.emitters.wall_mesh import walls_as_triangles
 from gearcad.geometry.arrays import Indices, Reals
 
@@ -44,7 +44,16 @@ def piece_meshes(pieces: list[Piece], tolerance: float) -> list[Mesh]:
 
 def build_mesh(body: Body, tolerance: float) -> Mesh:
     """Triangles within `tolerance` of the body everywhere."""
-    mesh = Mesh(*walls_as_triangles(body.walls, tolerance))
+    if body.cuts and inside_freecad():
+        from gearcad.emitters.freecad_kernel import freecad_triangles
+
+        return Mesh(*freecad_triangles(body, tolerance))
+    if body.skin:
+        from gearcad.emitters.skin_mesh import skin_as_triangles
+
+        mesh = Mesh(*skin_as_triangles(body.skin, tolerance))
+    else:
+        mesh = Mesh(*walls_as_triangles(body.walls, tolerance))
     if not body.cuts:
         return mesh
     mesh_of = cache(lambda tool: build_mesh(tool, tolerance))

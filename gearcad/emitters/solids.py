@@ -22,7 +22,12 @@ class Kernel(Protocol[Shape]):
 
 def build_solid(body: Body, tolerance: float, kernel: Kernel[Shape]) -> Shape:
     """The body as a solid of the kernel."""
-    shape = kernel.read(walls_as_brep(body.walls, tolerance))
+    if body.skin:
+        from gearcad.emitters.skin_brep import skin_as_brep
+
+        shape = kernel.read(skin_as_brep(body.skin, tolerance))
+    else:
+        shape = kernel.read(walls_as_brep(body.walls, tolerance))
     solid_of = cache(lambda tool: build_solid(tool, tolerance, kernel))
     tools = [kernel.place(solid_of(tool), placement) for tool, placement in body.cuts]
     return kernel.cut(shape, tools) if tools else shape

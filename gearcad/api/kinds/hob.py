@@ -1,0 +1,20 @@
+"""The public hob."""
+
+from gearcad.api.product import Product
+from gearcad.inspection.cutter_reports import HobReport, hob_report
+from gearcad.parts.cutters import hob
+
+
+class HobCutter(hob.HobCutter, Product):
+    """The hob that cuts a gear or a spline: gashed, cam-relieved, and exact at its edges."""
+
+    examples = (
+        "gearcad hob --gear-teeth 28 --gear-module 3 --starts 2 -o hob.step -o hob.dxf",
+        "gearcad cutter part.toml --kind hob -o cutter.step",
+    )
+
+    def report(self) -> HobReport:
+        return hob_report(self)
+
+
+PART = HobCutter

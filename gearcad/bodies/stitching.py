@@ -1,0 +1,203 @@
+"""Which faces of a skin share which edges, and which way each one faces."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gearcad.bodies.body import Placement
+from gearcad.bodies.skin import Cap, Sheet, Skin, Track
+from gearcad.geometry.arrays import Indices, Points, Reals, cross
+
+#: Where each side of a sheet starts and ends, as u + iv.
+SIDES = ((0j, 1 + 0j), (1 + 0j, 1 + 1j), (1j, 1 + 1j), (0j, 1j))
+_SAME = 1e-6
+_STATIONS = np.linspace(0, 1, 9)
+
+#: An edge by its number, and whether it is run forwards.
+Use = tuple[int, bool]
+
+
+@dataclass(frozen=True)
+class Edge:
+    """A track in its place, between two vertices."""
+
+    track: int
+    placement: Placement
+    start: int
+    end: int
+
+
+@dataclass
+class Face:
+    """A sheet or a piece of a cap. In its own parameters it lies to the left of its loops."""
+
+    surface: Sheet | Cap
+    placement: Placement
+    loops: list[list[Use]]
+    inside_out: bool = False
+
+
+@dataclass
+class Stitched:
+    """A closed shell. The tracks of sheet n are 4n to 4n + 3, in the order of `SIDES`."""
+
+    tracks: list[Track]
+    vertices: Reals
+    edges: list[Edge] = field(default_factory=list)
+    faces: list[Face] = field(default_factory=list)
+
+
+def stitch(skin: Skin) -> Stitched:
+    """Join the faces of a skin wherever their sides coincide."""
+    tracks = [_side(sheet, *ends) for sheet in skin.sheets for ends in SIDES]
+    tracks += [crease.points for crease in skin.creases]
+    samples = np.array([track(_STATIONS) for track in tracks])
+    groups = [(range(4 * n, 4 * n + 4), sheet.placements) for n, sheet in enumerate(skin.sheets)]
+    first = 4 * len(skin.sheets)
+    groups += [(range(n, n + 1), c.placements) for n, c in enumerate(skin.creases, first)]
+    copies = [(track, place) for own, places in groups for place in places for track in own]
+    matrices = np.array([place.matrix for _, place in copies])
+    points = samples[[track for track, _ in copies]] @ matrices[:, :3, :3].swapaxes(1, 2)
+    points += matrices[:, None, :3, 3]
+    firsts, ends = _clusters(points[:, [0, -1]].reshape(-1, 3))
+    ends = ends.reshape(-1, 2)
+    owners, numbers = _clusters(points[:, len(_STATIONS) // 2])
+    shell = Stitched(tracks, points[:, [0, -1]].reshape(-1, 3)[firsts])
+    shell.edges = [Edge(*copies[owner], *ends[owner].tolist()) for owner in owners.tolist()]
+    forwards = (ends[:, 0] == ends[owners[numbers], 0]).tolist()
+    uses = iter(zip(numbers.tolist(), forwards, strict=True))
+    for sheet in skin.sheets:
+        for place in sheet.placements:
+            a, b, c, d = next(uses), next(uses), next(uses), next(uses)
+            shell.faces.append(Face(sheet, place, [[a, b, (c[0], not c[1]), (d[0], not d[1])]]))
+    free = np.flatnonzero(np.bincount(numbers) == 1)
+    outlines = points[owners]
+    for cap in skin.caps:
+        for place in cap.placements:
+            shell.faces += _capped(shell, cap, place, free, outlines[free])
+    _orient(shell, outlines)
+    return shell
+
+
+def unplaced(points: Reals, placement: Placement) -> Reals:
+    """The points that a placement takes to these."""
+    return (points - placement.matrix[:3, 3]) @ placement.matrix[:3, :3]
+
+
+def _side(sheet: Sheet, first: complex, last: complex) -> Track:
+    def track(parameters: Reals) -> Reals:
+        at = first + (last - first) * parameters
+        return sheet.points(at.real, at.imag)
+
+    return track
+
+
+def _clusters(points: Reals) -> tuple[Indices, Indices]:
+    """The first of each group of coincident points, and each point's group."""
+    keys = np.zeros(len(points), dtype=np.int64)
+    for values in points.T:
+        order = np.argsort(values)
+        labels = np.empty(len(points), dtype=np.int64)
+        labels[order] = np.concatenate([[0], np.cumsum(np.diff(values[order]) > _SAME)])
+        keys = keys * len(points) + labels
+    _, firsts, groups = np.unique(keys, return_index=True, return_inverse=True)
+    return firsts, groups
+
+
+def _capped(
+    shell: Stitched, cap: Cap, place: Placement, free: Indices, points: Reals
+) -> list[Face]:
+    # The middles alone rule out nearly every edge.
+    for stations in ([len(_STATIONS) // 2], slice(None)):
+        local = unplaced(points[:, stations], place)
+        flat = cap.chart(local)
+        nearest = cap.points(np.clip(flat.real, 0, 1), np.clip(flat.imag, 0, 1))
+        within = abs(nearest - local).max(axis=(1, 2), initial=0) < 10 * _SAME
+        free, points, flat = free[within], points[within], flat[within]
+    drawn = dict(zip(free.tolist(), flat, strict=True))
+    loops = _loops(shell.edges, free.tolist())
+    rings = [np.concatenate([drawn[e][:: 1 if ahead else -1] for e, ahead in lp]) for lp in loops]
+    around = [
+        [other for other, ring in enumerate(rings) if other != n and _encloses(ring, own[0])]
+        for n, own in enumerate(rings)
+    ]
+    for n, ring in enumerate(rings):
+        if (cross(ring, np.roll(ring, -1)).sum() > 0) == bool(len(around[n]) % 2):
+            loops[n] = [(edge, not ahead) for edge, ahead in reversed(loops[n])]
+    faces = []
+    for n, loop in enumerate(loops):
+        if len(around[n]) % 2 == 0:
+            depth = len(around[n]) + 1
+            holes = [lp for lp, a in zip(loops, around, strict=True) if n in a and len(a) == depth]
+            faces.append(Face(cap, place, [loop, *holes]))
+    return faces
+
+
+def _loops(edges: list[Edge], numbers: list[int]) -> list[list[Use]]:
+    """The closed chains among some edges."""
+    leaving: dict[int, list[Use]] = defaultdict(list)
+    for number in numbers:
+        leaving[edges[number].start].append((number, True))
+        leaving[edges[number].end].append((number, False))
+    left, loops = set(numbers), []
+    for number in numbers:
+        chain: list[Use] = []
+        vertex = edges[number].start
+        while use := next((use for use in leaving[vertex] if use[0] in left), None):
+            left.remove(use[0])
+            chain.append(use)
+            vertex = edges[use[0]].end if use[1] else edges[use[0]].start
+        if chain and vertex == edges[number].start:
+            loops.append(chain)
+    return loops
+
+
+def _encloses(ring: Points, point: complex) -> bool:
+    rays = ring - point
+    return bool(abs(np.angle(np.roll(rays, -1) * rays.conj()).sum()) > np.pi)
+
+
+def _orient(shell: Stitched, outlines: Reals) -> None:
+    """Turn the faces so that neighbours agree, and so that they enclose a positive volume."""
+    faces = shell.faces
+    meeting: list[list[tuple[int, bool]]] = [[] for _ in shell.edges]
+    for number, face in enumerate(faces):
+        for loop in face.loops:
+            for edge, ahead in loop:
+                meeting[edge].append((number, ahead))
+    if any(len(uses) != 2 for uses in meeting):
+        raise ArithmeticError("the faces of this skin do not close")
+    reached, waiting = {0}, [0]
+    while waiting:
+        face = faces[waiting.pop()]
+        for edge, ahead in (use for loop in face.loops for use in loop):
+            for other, also_ahead in meeting[edge]:
+                if other not in reached:
+                    faces[other].inside_out = face.inside_out != (ahead == also_ahead)
+                    reached.add(other)
+                    waiting.append(other)
+    if len(reached) < len(faces):
+        raise ArithmeticError("the faces of this skin close more than one solid")
+    if _volume(shell, outlines) < 0:
+        for face in faces:
+            face.inside_out = not face.inside_out
+
+
+def _volume(shell: Stitched, outlines: Reals) -> float:
+    """Roughly, with each face taken for a fan about the middle of its outline."""
+    areas, middles = np.cross(outlines[:, :-1], outlines[:, 1:]).sum(axis=1), outlines.mean(axis=1)
+    rows = np.array(
+        [
+            (number, edge, 1 if ahead != face.inside_out else -1)
+            for number, face in enumerate(shell.faces)
+            for loop in face.loops
+            for edge, ahead in loop
+        ]
+    )
+    centres = np.zeros((len(shell.faces), 3))
+    np.add.at(centres, rows[:, 0], middles[rows[:, 1]])
+    centres /= np.bincount(rows[:, 0])[:, None]
+    return float((centres[rows[:, 0]] * areas[rows[:, 1]] * rows[:, 2:]).sum() / 6)

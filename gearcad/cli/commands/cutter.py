@@ -1,0 +1,109 @@
+"""`gearcad cutter`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gearcad.api.cutters import CUTTER_KINDS, PreShaveTool, cutter_for
+from gearcad.api.kinds import kind_class
+from gearcad.cli import options
+from gearcad.errors import SpecError
+from gearcad.parts.parameters import Parameter, declarations
+from gearcad.process.pre_shave import PreShave
+from gearcad.spec.files import load
+
+_DESIGNS = ("pre-shave", "pre-grind")
+_KIND = Parameter("choice", "What to design.", choices=(*CUTTER_KINDS, *_DESIGNS))
+
+
+def _own_keys(kind: str) -> dict[str, Parameter]:
+    declared = declarations(PreShave if kind in _DESIGNS else kind_class(kind))
+    return {k: entry for k, entry in declared.items() if k != "units" and not entry.table}
+
+
+def _every_key() -> dict[str, Parameter]:
+    """The keys of every kind, each saying which kinds have it, and what it means to them."""
+    meanings: dict[str, dict[str, list[str]]] = {}
+    first: dict[str, Parameter] = {}
+    for kind in (*CUTTER_KINDS, _DESIGNS[0]):
+        for key, entry in _own_keys(kind).items():
+            first.setdefault(key, entry)
+            text = entry.help + (f" One of: {', '.join(entry.choices)}." if entry.choices else "")
+            text += f" Default: {entry.default}." if entry.default else ""
+            meanings.setdefault(key, {}).setdefault(text, []).append(kind)
+    return {
+        key: replace(
+            entry,
+            help=" ".join(f"[{', '.join(kinds)}] {text}" for text, kinds in meanings[key].items()),
+            default=None,
+            choices=(),
+        )
+        for key, entry in first.items()
+    }
+
+
+def _run(
+    path: str,
+    spec: dict[str, Any],
+    kind: str | None,
+    member: str | None,
+    mate: str | None,
+    outputs: tuple[Path, ...],
+    tolerance: str | None,
+    as_json: bool,
+) -> None:
+    kind = _KIND.read("kind", kind)
+    for key in spec if kind else ():
+        if key not in _own_keys(str(kind)):
+            flag = key.replace("_", "-")
+            raise SpecError(f"--{flag} {spec[key]} has no effect on a {kind}; remove it")
+    if tolerance and (kind in _DESIGNS or not outputs):
+        raise SpecError(
+            f"--tolerance {tolerance} has no effect without a shape to write; remove it"
+        )
+    if kind in _DESIGNS:
+        design = PreShaveTool(load(path), member=member, mate=load(mate) if mate else None, **spec)
+        if outputs:
+            design.export(*outputs)
+        if as_json or not outputs:
+            options.show(design.report(), as_json)
+        if not (as_json or outputs):
+            click.echo(f"\n{design.toml()}", nl=False)
+        return
+    if mate:
+        raise SpecError(f"--mate {mate} has no effect without --kind pre-shave; remove it")
+    cutter = cutter_for(load(path), kind, member=member, **spec)
+    report = cutter.report() if as_json or not outputs else None
+    if outputs:
+        options.export(cutter, outputs, tolerance)
+    if report:
+        options.show(report, as_json)
+
+
+command = options.DeclaredCommand(
+    "cutter",
+    _every_key(),
+    callback=_run,
+    params=[
+        click.Argument(["path"], metavar="SPEC"),
+        click.Option(
+            ["--kind"],
+            metavar="WORD",
+            help=f"One of: {', '.join(_KIND.choices)}. Default: the tool that the spec names.",
+        ),
+        click.Option(["--member"], metavar="NAME", help="Which part of a set is to be cut."),
+        click.Option(["--mate"], metavar="SPEC", help="The mating gear, for a pre-shave tool."),
+        options.output_option(),
+        options.tolerance_option(),
+        options.json_option(),
+    ],
+    help="Design the tool that cuts the part of a spec.\n\nWith no -o it prints the data sheet. "
+    "A pre-shave or pre-grind design is a [tool] table, written to a .toml file.\n\n"
+    + options.examples(
+        "gearcad cutter pinion.toml --kind hob -o hob.step -o hob.dxf",
+        "gearcad cutter pinion.toml --kind form_cutter --style numbered",
+        "gearcad cutter pinion.toml --kind pre-shave --stock 0.04 --mate wheel.toml -o tool.toml",
+    ),
+)

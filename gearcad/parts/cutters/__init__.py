@@ -1,0 +1,1 @@
+"""The physical tools, each designed from the part that it cuts."""

@@ -1,0 +1,192 @@
+"""What every cutter has: the work that it cuts, and for most, a bore."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar
+
+from gearcad.errors import SpecError
+from gearcad.geometry.curves import Curve, Line
+from gearcad.geometry.profile import Profile
+from gearcad.parts.bores import Bored
+from gearcad.parts.gear import Gear
+from gearcad.parts.gear_teeth import GearTeeth
+from gearcad.parts.parameters import Member, declarations, given_values, parameter
+from gearcad.parts.part import Part, concerning
+from gearcad.parts.tools import Tool
+
+#: A solid with more faces than this is refused.
+MOST_FACES = 60_000
+_ARBORS = (8.0, 10.0, 13.0, 16.0, 22.0, 27.0, 32.0, 40.0, 50.0, 60.0, 80.0, 100.0)
+_OF_ONE_KIND = ("kind", "teeth", "profile_shift", "pressure_angle", "thickness", "thickness_factor")
+
+
+def work_table(part: type[Part]) -> Any:
+    """Declare the table that holds the keys of the work, if it is of this kind."""
+    return parameter("member", f"The {part.kind} to be cut.", table=part, without=("units",))
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Cutter(Part):
+    """A tool. Its work is the one table, named after a kind of part, that is given."""
+
+    #: Whether it cuts internal teeth (True), external ones (False), or both (None).
+    cuts_internal: ClassVar[bool | None] = False
+
+    gear: Member | None = work_table(Gear)
+
+    @classmethod
+    def work_kinds(cls) -> list[str]:
+        return [name for name, entry in declarations(cls).items() if entry.quantity == "member"]
+
+    @property
+    def noun(self) -> str:
+        return self.kind.replace("_", " ")
+
+    @property
+    def title(self) -> str:
+        return self.name or (f"{self.noun} for {self.work.name}" if self.work.name else self.kind)
+
+    def check(self) -> None:
+        self.at_most_one(*self.work_kinds())
+        if self.cuts_internal not in (None, self.internal):
+            others = "shaper_cutter or broach" if self.internal else "hob or form_cutter"
+            raise SpecError(
+                f"a {self.noun} cannot cut {'internal' if self.internal else 'external'} teeth; "
+                f"use a {others}"
+            )
+
+    @cached_property
+    def work(self) -> Part:
+        for kind in self.work_kinds():
+            if (keys := getattr(self, kind)) is not None:
+                table: Any = declarations(type(self))[kind].table
+                with concerning(kind):
+                    return table(units=self.units, **keys)
+        tables = " or ".join(f"[{kind}]" for kind in self.work_kinds())
+        raise SpecError(f"the work is missing; give its keys under {tables}")
+
+    @property
+    def internal(self) -> bool:
+        return bool(getattr(self.work, "internal", False))
+
+    @property
+    def tooth_size(self) -> float:
+        return self.work.tooth_size
+
+    @cached_property
+    def involute_work(self) -> GearTeeth | None:
+        """The work's teeth, if they are involute."""
+        return self.work if isinstance(self.work, GearTeeth) else None
+
+    def teeth_cut_by(self, kind: str, **keys: Any) -> GearTeeth:
+        """The work's involute teeth as a kind of tool cuts them, whichever the spec names."""
+        teeth = self.involute_work
+        if teeth is None:
+            raise SpecError(f"a {self.noun} is for involute teeth; use a hob or a form_cutter")
+        if teeth.cut.tool.kind == kind:
+            return teeth
+        given = given_values(teeth.tool) if teeth.tool else {}
+        kept = {key: value for key, value in given.items() if key not in _OF_ONE_KIND}
+        with concerning(f"cut by a {self.noun}"):
+            return replace(teeth, tool=Tool(kind=kind, **kept, **keys))
+
+    def generating_warnings(self, teeth: GearTeeth) -> list[str]:
+        """Where the teeth that a generating tool leaves differ from those of the spec."""
+        found, own = [], self.involute_work
+        if own and teeth is not own:
+            found.append(
+                f'the work is drawn as cut by tool.kind "{own.cut.tool.kind}", so this {self.noun} '
+                "leaves another fillet, with the involute starting at diameter "
+                f"{self.shown(2 * teeth.cut.form_radii[0])} and not "
+                f'{self.shown(2 * own.cut.form_radii[0])}; give tool.kind "{teeth.cut.tool.kind}" '
+                "to draw that"
+            )
+        if teeth.cut.tip_chamfer or teeth.cut.tip_round:
+            found.append(
+                f"this {self.noun} does not cut the work's tip chamfer or round; give "
+                "tool.chamfer_height for a semi-topping tool"
+            )
+        return found
+
+    def length_of(self, key: str, default: float) -> float:
+        """A length in mm: as given, or else its default."""
+        given = getattr(self, key)
+        return default if given is None else self.mm(given)
+
+    def require(self, key: str, value: float, low: float, high: float, why: str) -> None:
+        """Refuse a length outside its range, saying what goes wrong."""
+        if not low <= value <= high:
+            bound = f"least {self.shown(low, 1)}" if value < low else f"most {self.shown(high, -1)}"
+            default = "" if self.is_given(key) else " (the default)"
+            remedy = f"give at {bound}" if low <= high else "no value fits these proportions"
+            raise SpecError(f"{key} {self.shown(value)}{default} {why}; {remedy}")
+
+    def require_few_faces(self, faces: int, remedy: str) -> None:
+        if faces > MOST_FACES:
+            raise SpecError(
+                f"this {self.noun}'s solid needs {faces:,} faces, and the limit is "
+                f"{MOST_FACES:,}; {remedy}"
+            )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ArborCutter(Cutter):
+    """A cutter that is mounted by its bore."""
+
+    bore: float | None = parameter(
+        "length", "Diameter of the bore. Default: a usual arbor that fits.", above=0
+    )
+    keyway: str | None = parameter(
+        "choice",
+        "Standard from which the keyway is sized. Default: DIN 6885, if the bore is in its range.",
+        choices=("DIN 6885", "ANSI B17.1", "none"),
+    )
+    keyway_width: float | None = parameter("length", "In place of the standard's width.", above=0)
+    keyway_depth: float | None = parameter(
+        "length", "Beyond the bore, on the centre line, in place of the standard's.", above=0
+    )
+
+    def arbor(self, usual: float, room: float, keyed: bool = True, exact: bool = False) -> Bored:
+        """The bore: by default an arbor no larger than `usual`; always within radius `room`.
+
+        With `exact`, `usual` is itself an arbor's size.
+        """
+        self.only_with("a keyway", self.keyway != "none", "keyway_width", "keyway_depth")
+        largest = min(usual, 1.4 * room)
+        arbors = (usual, *_ARBORS) if exact else _ARBORS
+        size = self.length_of("bore", max((d for d in arbors if d <= largest), default=largest))
+        standard = self.keyway or ("DIN 6885" if keyed and 8 <= size <= 500 else "none")
+        if standard == "DIN 6885" and not (self.keyway or self.bore):
+            size = min(size, max((d for d in arbors if 0.62 * d + 1 < room), default=size))
+        bored = Bored(
+            units=self.units,
+            bore=self.in_units(size),
+            keyway=None if standard == "none" else standard,
+            keyway_width=self.keyway_width,
+            keyway_depth=self.keyway_depth,
+        )
+        beyond = bored.bore_reach() - size / 2
+        limits = self.tooth_size / 100, 2 * (0.98 * room - beyond)
+        self.require("bore", size, *limits, f"does not fit the body of this {self.noun}")
+        return bored
+
+
+def bore_outline(bored: Bored) -> Profile:
+    profile = bored.bore_profile()
+    assert profile
+    return profile
+
+
+def closed_below(edge: Sequence[Curve], height: float) -> Profile:
+    """A cutting edge that runs from right to left, closed by a straight back at a height."""
+    right, left = edge[0].start, edge[-1].end
+    corners = left, complex(left.real, height), complex(right.real, height), right
+    return Profile.of([*edge, *(Line(corners[n], corners[n + 1], "body") for n in range(3))])
+
+
+def hunting(teeth: int, work_teeth: int) -> int:
+    """The nearest tooth count that shares no factor with the work's."""
+    nearby = (teeth + step for reach in range(teeth) for step in (reach, -reach))
+    return next(count for count in nearby if math.gcd(count, work_teeth) == 1)

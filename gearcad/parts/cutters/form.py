@@ -1,0 +1,327 @@
+"""Tools that copy their shape into a space: discs, end mills, gashers and grinding wheels."""
+
+import cmath
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from gearcad.bodies.body import Body
+from gearcad.bodies.scene import Contour
+from gearcad.errors import SpecError
+from gearcad.generation.form_milling import Milling, space_side
+from gearcad.generation.form_tool import FormTool
+from gearcad.generation.tool_sides import both_sides, clipped, run_on, welded
+from gearcad.geometry.arrays import Points, Reals, dot
+from gearcad.geometry.curves import Arc, Curve, Line, Motion
+from gearcad.geometry.solvers import find_limit
+from gearcad.parts.bores import Bored
+from gearcad.parts.cutters import form_skins
+from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, closed_below
+from gearcad.parts.cutters.gashed import Gashes
+from gearcad.parts.gear_teeth import GearTeeth
+from gearcad.parts.parameters import parameter
+from gearcad.parts.tools import Form
+
+#: The fewest teeth that each cutter of the set of eight is for, and is exact for.
+SET_OF_EIGHT = (12, 14, 17, 21, 26, 35, 55, 135)
+_BELOW_FLANK = ("root", "fillet", "undercut", "step")
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class FormCutter(ArborCutter):
+    """The axis is Z. A flat file shows the axial section, with the edge towards +Y."""
+
+    kind: ClassVar[str] = "form_cutter"
+
+    style: str = parameter(
+        "choice",
+        "A disc or an end mill made for this work, one of the numbered set of eight, a V-shaped "
+        "gashing cutter, or a grinding wheel.",
+        "disc",
+        choices=("disc", "end mill", "numbered", "gashing", "wheel"),
+    )
+    outside_diameter: float | None = parameter(
+        "length", "Of a disc or a wheel, when new. Default: to suit the module.", above=0
+    )
+    gashes: int | None = parameter(
+        "count", "Gashes, or flutes. Default: 12, and 4 on an end mill.", minimum=2, maximum=60
+    )
+    rake: float = parameter("angle", "Of a disc's cutting face.", 0.0, minimum=-15, maximum=15)
+    relief: float = parameter("angle", "Clearance behind the edge.", 10.0, minimum=2, maximum=20)
+    included_angle: float | None = parameter(
+        "angle", "Of a gashing cutter. Default: that of the flanks.", minimum=5, maximum=120
+    )
+    stock: float | None = parameter(
+        "length", "The least that a gashing cutter leaves. Default: 0.1 modules.", minimum=0
+    )
+
+    def check(self) -> None:
+        super().check()
+        self.only_with('style "gashing"', self.style == "gashing", "included_angle", "stock")
+        self.only_with("a milling cutter", self.style != "wheel", "gashes", "rake", "relief")
+        of_disc = ("outside_diameter", "rake", "bore", "keyway", "keyway_width", "keyway_depth")
+        self.only_with("a disc or a wheel", self.style != "end mill", *of_disc)
+        if self.style != "end mill":
+            self.require(
+                "outside_diameter", 2 * self.tip_radius, 4 * self.depth, math.inf, "is too small"
+            )
+            if self.style != "wheel" and (problem := self.gashing.problem):
+                raise SpecError(
+                    f"outside_diameter {self.shown(2 * self.tip_radius)} with {self.gashing.count} "
+                    f"gashes, {self.stated('rake')} and {self.stated('relief')} {problem}; give a "
+                    "larger outside_diameter, more gashes, or less rake or relief"
+                )
+            _ = self.bored
+        if self.style in ("disc", "end mill", "wheel"):
+            self._check_copy()
+
+    @cached_property
+    def space(self) -> list[Curve]:
+        """Half of the space to be cut, from the middle of its root to the tip."""
+        teeth = self.involute_work
+        if teeth is None:
+            profile = self.work.contours()[0].profile
+            if len(profile.runs) > 1 or profile.runs[0].count < 3:
+                raise SpecError("the work's teeth are not all alike; describe it with every tooth")
+            return space_side(profile, profile.runs[0].count)
+        cut = teeth.finished_cut
+        tooth = (cut if self.style == "wheel" else cut.unfinished()).tooth
+        turn = Motion.turn(math.pi / teeth.teeth)
+        return [curve.moved(turn) for curve in tooth.half if curve.role != "tip"]
+
+    @cached_property
+    def copied(self) -> list[Curve]:
+        """The part of the space that the tool is to touch. A wheel spares a hobbed root."""
+        teeth = self.involute_work
+        if self.style == "wheel" and teeth and teeth.finished_cut.stock:
+            foot = teeth.finished_cut.form_radii[0]
+            return clipped(self.space, lambda points: abs(points) - foot)
+        return self.space
+
+    @property
+    def work_root(self) -> float:
+        return abs(self.space[0].start)
+
+    @property
+    def depth(self) -> float:
+        return abs(self.space[-1].end) - self.work_root
+
+    @property
+    def helix_angle(self) -> float:
+        return self.involute_work.toothing.helix_angle if self.involute_work else 0.0
+
+    @property
+    def tip_radius(self) -> float:
+        usual = min(45 + 4.5 * self.depth, 25 * self.depth) * (3 if self.style == "wheel" else 1)
+        return self.length_of("outside_diameter", math.ceil(usual)) / 2
+
+    @property
+    def virtual_teeth(self) -> float:
+        """The teeth of the spur gear that is like the work's normal section."""
+        return self._involute.teeth / math.cos(self.helix_angle) ** 3
+
+    @property
+    def set_index(self) -> int:
+        """Which of the set of eight cuts the work, counting from 0 for the fewest teeth."""
+        if self.virtual_teeth < SET_OF_EIGHT[0]:
+            raise SpecError(
+                f'style "numbered" has no cutter for {self._involute.teeth} teeth, since the set '
+                f'starts at {SET_OF_EIGHT[0]}; use style "disc"'
+            )
+        return bisect_right(SET_OF_EIGHT, self.virtual_teeth + 1e-9) - 1
+
+    @cached_property
+    def milling(self) -> Milling:
+        """How the tool stands to the work."""
+        twist = self.involute_work.toothing.twist_rate if self.involute_work else 0.0
+        if self.style == "end mill":
+            return Milling(twist, self.work_root, None)
+        reached = self.copied[0].start.real
+        if self.style == "numbered":
+            cut = self._involute.finished_cut
+            reached = FormTool(1.25 * self.tooth_size).root_radius(cut.toothing, cut.cut_thickness)
+        elif self.style == "gashing":
+            reached += self.least_stock
+        return Milling(twist, reached + self.tip_radius, self.helix_angle)
+
+    @property
+    def least_stock(self) -> float:
+        stock = self.length_of("stock", self.tooth_size / 10)
+        self.require("stock", stock, 0.0, self.depth / 5, "leaves the gashing cutter no room")
+        return stock
+
+    @cached_property
+    def side(self) -> list[Curve]:
+        """The side of the tool. A disc's heights are radii; an end mill's tip is at 0."""
+        shortest = self.tooth_size / 2000
+        if self.style == "gashing":
+            side = self._gashing_side()
+        elif self.style == "numbered":
+            side = self._numbered_side()
+        else:
+            try:
+                side = self.milling.side(self.copied, shortest)
+            except ArithmeticError:
+                raise self._cannot_copy("no tool touches all of it") from None
+        rim = self.milling.distance - abs(self.space[-1].end)
+        return welded(run_on(side, min(rim, side[0].start.imag) - self.depth / 12), shortest)
+
+    @cached_property
+    def gashing(self) -> Gashes:
+        angles = math.radians(self.rake), math.radians(self.relief)
+        tip = max(float(curve.outline.imag.max()) for curve in self.side)
+        return Gashes(self.gashes or 12, tip, self.side[0].start.imag, *angles)
+
+    @cached_property
+    def bored(self) -> Bored:
+        if self.style == "wheel":
+            return self.arbor(0.5 * self.tip_radius, 0.9 * self.side[0].start.imag, keyed=False)
+        return self.arbor(0.85 * self.tip_radius, self.gashing.floor_radius)
+
+    @cached_property
+    def stock_left(self) -> tuple[Reals, Reals]:
+        """What the tool leaves along the flank, and along the root; negative if it cuts more."""
+        foot = self._flank_foot
+        return tuple(  # type: ignore[return-value]
+            self.milling.stock(self.side, _points(curves), self._reach) if curves else np.zeros(1)
+            for curves in (
+                clipped(self.space, lambda points: abs(points) - foot),
+                clipped(self.space, lambda points: foot - abs(points)),
+            )
+        )
+
+    def contours(self) -> list[Contour]:
+        if self.style == "end mill":
+            back = self.side[0].start.imag - self.depth / 2
+        else:
+            back = self.mm(self.bored.bore or 0) / 2
+        return [Contour("PROFILE", closed_below(both_sides(self.side), back))]
+
+    @cached_property
+    def body(self) -> Body:
+        if self.style == "end mill":
+            skin = form_skins.end_mill(self.side, self.gashes or 4, math.radians(self.relief))
+        elif self.style == "wheel":
+            skin = form_skins.wheel(self.side, bore_outline(self.bored))
+        else:
+            skin = form_skins.disc(self.side, bore_outline(self.bored), self.gashing)
+        return Body((), skin=skin)
+
+    def warnings(self) -> list[str]:
+        found, (flank, root) = [], self.stock_left
+        if self.style == "numbered":
+            found.append(
+                f"a numbered cutter is exact only on a spur gear of {SET_OF_EIGHT[self.set_index]} "
+                f"teeth: here it leaves from {self.shown(flank.min())} to "
+                f'{self.shown(flank.max())} on the flank; style "disc" leaves none'
+            )
+        elif self.style != "gashing" and self.copied is self.space and root.max() > self._exact:
+            found.append(f"this tool leaves up to {self.shown(root.max())} in the root")
+        if self.involute_work and self.involute_work.herringbone and self.style != "end mill":
+            found.append('a disc runs out into the other helix of a herringbone; use "end mill"')
+        return found
+
+    @property
+    def _involute(self) -> GearTeeth:
+        if self.involute_work is None:
+            raise SpecError(f'{self.stated("style")} is for involute teeth; use style "disc"')
+        return self.involute_work
+
+    @property
+    def _exact(self) -> float:
+        return 0.001 * min(self.tooth_size, 1.0)
+
+    @property
+    def _reach(self) -> float:
+        """How far along the work the tool is within its teeth."""
+        return (
+            2 * self.depth
+            if self.style == "end mill"
+            else 2 * math.sqrt(self.tip_radius * self.depth)
+        )
+
+    @cached_property
+    def _flank_foot(self) -> float:
+        flanks = [curve for curve in self.space if curve.role not in _BELOW_FLANK]
+        return max(
+            abs(flanks[0].start), abs(self.copied[0].start), self.work_root + self.depth / 50
+        )
+
+    def _check_copy(self) -> None:
+        flank, root = self.stock_left
+        widening = -np.diff(np.concatenate([curve.outline.real for curve in self.side]))
+        if widening.min() < -1e-6:
+            raise self._cannot_copy("it is wider beneath the flank than above")
+        if (worst := min(flank.min(), root.min())) < -self._exact:
+            raise self._cannot_copy(f"the tool would cut {self.shown(-worst)} too deep")
+        if flank.max() > self._exact:
+            raise self._cannot_copy(f"the tool would leave {self.shown(flank.max())} on the flank")
+
+    def _cannot_copy(self, why: str) -> SpecError:
+        smaller = ", a smaller outside_diameter" if self.helix_angle and self.milling.swivel else ""
+        return SpecError(
+            f'{self.stated("style")} cannot copy this space: {why}; give the work tool.kind "form"'
+            f"{smaller} or more profile_shift"
+        )
+
+    def _numbered_side(self) -> list[Curve]:
+        work = self._involute
+        pattern = GearTeeth(
+            teeth=SET_OF_EIGHT[self.set_index],
+            module=work.normal_module,
+            pressure_angle=math.degrees(work.normal_angle),
+            addendum_factor=1.2,
+            tool=Form(),
+        )
+        tooth = pattern.cut.tooth
+        turn = Motion.turn(math.pi / pattern.teeth)
+        space = [curve.moved(turn) for curve in tooth.half if curve.role != "tip"]
+        milling = Milling(0.0, tooth.root_radius + self.tip_radius, 0.0)
+        return milling.side(space, self.tooth_size / 2000)
+
+    def _gashing_side(self) -> list[Curve]:
+        stock, tip = self.least_stock, self.tip_radius
+        flank = _points(clipped(self.space, lambda points: abs(points) - self._flank_foot))
+        passing = self.milling.silhouette(flank, self._reach)
+
+        def tip_width(slope: float) -> float:
+            """Half the flat of the widest V with this slope that clears the flank."""
+            offset = dot(passing - 1j * tip, cmath.rect(1, slope)).min() - stock
+            return float(offset) / math.cos(slope)
+
+        def vee(slope: float, width: float) -> list[Curve]:
+            radius = 0.6 * width / math.tan(math.pi / 4 - slope / 2)
+            corner = Arc(complex(0.4 * width, tip - radius), radius, slope, math.pi / 2 - slope)
+            foot = corner.start + cmath.rect(self.depth / 2, slope - math.pi / 2)
+            side = [Line(foot, corner.start, "flank"), corner.tagged("fillet")]
+            return [*side, Line(corner.end, 1j * tip, "tip")]
+
+        least = self.tooth_size / 10
+        chord = flank[-1] - flank[0]
+        slope = math.atan(chord.imag * math.cos(self.helix_angle) / chord.real)
+        steepest = find_limit(lambda trial: tip_width(trial) > least, 0.0, math.radians(60), 24)
+        slope = (
+            math.radians(self.included_angle) / 2 if self.included_angle else min(slope, steepest)
+        )
+        if tip_width(slope) < least:
+            raise SpecError(
+                f"with included_angle {math.degrees(2 * slope):.1f} and stock {self.shown(stock)} "
+                "the gashing cutter comes to a point; give less stock, or an included_angle of "
+                f"at most {math.floor(math.degrees(2 * steepest))}"
+            )
+        points = _points(self.space)
+
+        def clears(width: float) -> bool:
+            side = run_on(vee(slope, width), tip - 1.5 * self.depth)
+            return bool(self.milling.stock(side, points, self._reach).min() > 0.995 * stock - 1e-6)
+
+        width = tip_width(slope)
+        return vee(slope, width if clears(width) else find_limit(clears, least / 10, width, 10))
+
+
+def _points(curves: list[Curve]) -> Points:
+    return np.concatenate([curve.points(np.linspace(0, 1, 41)) for curve in curves])

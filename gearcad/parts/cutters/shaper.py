@@ -1,0 +1,246 @@
+"""A disc-type shaper cutter: a gear whose profile shift falls along its axis."""
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from gearcad.bodies.body import Body
+from gearcad.bodies.scene import Contour
+from gearcad.errors import SpecError
+from gearcad.generation.shaper_tool import ShaperTool
+from gearcad.generation.tool_sides import clipped
+from gearcad.generation.tooth import Cut
+from gearcad.geometry.curves import Arc, Curve, Motion
+from gearcad.geometry.profile import Profile
+from gearcad.parts.bores import Bored
+from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, hunting
+from gearcad.parts.cutters.shaper_skin import ShaperSkin
+from gearcad.parts.gear_teeth import GearTeeth
+from gearcad.parts.parameters import parameter
+
+_USUAL_FALL = 0.4  # of the profile shift, over the cutter's life
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ShaperCutter(ArborCutter):
+    """The work's [tool] table is the new cutter. Its tips are at z = 0, and it cuts downwards."""
+
+    kind: ClassVar[str] = "shaper_cutter"
+    cuts_internal: ClassVar[bool | None] = None
+
+    teeth: int | None = parameter(
+        "count",
+        'If the work names no tool.kind "shaper". Default: to suit the work.',
+        minimum=5,
+        maximum=1000,
+    )
+    rake: float = parameter("angle", "Of the conical cutting face.", 5.0, minimum=0, maximum=20)
+    side_relief: float = parameter(
+        "angle",
+        "Clearance behind the flanks, on the reference circle.",
+        2.0,
+        minimum=0.5,
+        maximum=6,
+    )
+    life: float | None = parameter(
+        "length", "How much may be ground off the face. Default: 0.4 of profile shift.", above=0
+    )
+    thickness: float | None = parameter(
+        "length", "Along the axis. Default: the life and enough behind it.", above=0
+    )
+    section: str = parameter(
+        "choice",
+        "What a flat file shows: the cutting edge or the work it cuts, new or at its end.",
+        "new",
+        choices=("new", "end", "work new", "work end"),
+    )
+
+    def check(self) -> None:
+        super().check()
+        cut = self.cut_teeth.finished_cut
+        if not cut.stock and (cut.form.crowning or cut.form.reliefs):
+            raise SpecError(
+                "[modification] with no finish.stock needs a cutter with a modified flank, which "
+                "is drawn only for a hob, a rack_cutter or a form_cutter; use one, or give stock"
+            )
+        least = self.usable_length + self.tooth_size / 2
+        most = (self.root_radius / 4) / self.fall
+        self.require(
+            "life", self.usable_length, self.tooth_size / 100, most / 2, "does not suit it"
+        )
+        self.require("thickness", self.height, least, most, "does not suit its life and relief")
+        _ = self.bored
+
+    @cached_property
+    def cut_teeth(self) -> GearTeeth:
+        """The work as the new cutter leaves it."""
+        own = self.involute_work
+        if own is None or own.cut.tool.kind == "shaper":
+            teeth = self.teeth_cut_by("shaper")
+            if teeth.tool and self.teeth not in (None, teeth.tool.teeth):
+                raise SpecError(
+                    f"{self.stated('teeth')} differs from the work's tool.teeth "
+                    f"{teeth.tool.teeth}; keep one"
+                )
+            return teeth
+        count = min(max(round(100 / own.normal_module), 16), 60)
+        count = min(count, max(round(0.55 * own.teeth), 6)) if own.internal else count
+        return self.teeth_cut_by("shaper", teeth=self.teeth or hunting(count, own.teeth))
+
+    @property
+    def tool(self) -> ShaperTool:
+        tool = self.cut_teeth.finished_cut.tool
+        assert isinstance(tool, ShaperTool)
+        return tool
+
+    @property
+    def hand_sign(self) -> int:
+        return -self.cut_teeth.toothing.side * self.cut_teeth.hand_sign
+
+    @property
+    def fall(self) -> float:
+        """How fast the tips fall along the axis: the tangent of the relief behind them."""
+        return math.tan(math.radians(self.side_relief)) / math.tan(
+            self.tool.toothing.pressure_angle
+        )
+
+    @property
+    def usable_length(self) -> float:
+        return self.length_of("life", _USUAL_FALL * self.tooth_size / self.fall)
+
+    @property
+    def cone_depth(self) -> float:
+        return (self.tool.outside_radius - self.face_radius) * math.tan(math.radians(self.rake))
+
+    @property
+    def height(self) -> float:
+        cone = 4 * self.tooth_size * math.tan(math.radians(self.rake))
+        return self.length_of("thickness", self.usable_length + 2 * self.tooth_size + cone)
+
+    @cached_property
+    def root_radius(self) -> float:
+        """Of the new cutter: it clears the work's tips, unless it tops them."""
+        tool, cut = self.tool, self.cut_teeth.finished_cut
+        if tool.dedendum is not None:
+            return tool.datum_circle - tool.dedendum
+        gear = cut.toothing
+        tips = gear.side * (tool.centre_distance(gear, cut.cut_thickness) - cut.tip_radius)
+        root, base = tips - gear.module / 4, tool.toothing.base_radius
+        # Keep the root on one side of the base circle, so that every section has the same curves.
+        passes_base = root - self.height * self.fall < base + gear.module / 50
+        return min(root, base - gear.module / 50) if passes_base else root
+
+    @property
+    def face_radius(self) -> float:
+        """Where the cone of the cutting face ends, inside the teeth."""
+        return self.root_radius - self.height * self.fall - self.tooth_size / 2
+
+    @cached_property
+    def bored(self) -> Bored:
+        return self.arbor(min(0.6 * self.tool.outside_radius, 44), 0.7 * self.face_radius, False)
+
+    def sharpened(self, depth: float) -> ShaperTool:
+        """The tool with a length ground off its face."""
+        tool, cutter = self.tool, self.tool.toothing
+        shift = depth * self.fall / cutter.module
+        thinner = cutter.thickness(shift) - cutter.thickness(0)
+        worn = replace(
+            tool, profile_shift=tool.profile_shift - shift, thickness=tool.thickness - thinner
+        )
+        is_round = tool.round_centre.imag < cutter.module / 1000
+        return replace(worn, tip_radius=worn.full_round) if is_round and depth else worn
+
+    def cut_after(self, depth: float) -> Cut | None:
+        """The work as the cutter leaves it when so much is ground off, if it still can."""
+        cut, tool = self.cut_teeth.finished_cut, self.sharpened(depth)
+        if tool.working_involute(cut.toothing, cut.cut_thickness) <= 1e-6:
+            return None
+        tip = tool.topped_radius(cut.toothing, cut.cut_thickness) or cut.tip_radius
+        worn = replace(cut, tool=tool, tip_radius=tip)
+        try:
+            _ = worn.form_radii
+        except ArithmeticError:
+            return None
+        return worn
+
+    def pitch_curves(self, depth: float) -> list[Curve]:
+        """One pitch of the cutting edge, seen along the helix, with a length ground off."""
+        tool = self.sharpened(depth)
+        frame, root = tool.toothing.frame, self.root_radius - depth * self.fall
+        edges = clipped(tool.edges(), lambda points: abs(points) - root)
+        corner, foot = cmath.phase(edges[0].start), cmath.phase(edges[-1].end)
+        space = math.pi / frame.teeth - foot
+        if abs(abs(edges[-1].end) - root) > 1e-6 or space * root < self.tooth_size / 1000:
+            raise SpecError(
+                "the spaces of this shaper cutter close before they clear the work's tips; give "
+                "a smaller tool.chamfer_angle or tool.thickness, or a shorter life"
+            )
+        upper = [*edges, Arc(0, root, foot, space, "root")]
+        if corner * root > self.tooth_size / 1e5:
+            upper.insert(0, Arc(0, tool.outside_radius, 0.0, corner, "tip"))
+        mirror = Motion(mirror=True)
+        return frame.pitch_curves([curve.moved(mirror).reversed() for curve in reversed(upper)])
+
+    def contours(self) -> list[Contour]:
+        depth = self.usable_length if self.section.endswith("end") else 0.0
+        if self.section.startswith("work"):
+            cut = self.cut_after(depth)
+            if cut is None:
+                raise SpecError(f"{self._worn_out}; give a shorter life")
+            cut = cut.unfinished() if self.cut_teeth.stage == "precut" else cut
+            return [Contour("PROFILE", cut.tooth.profile)]
+        edge = Profile.of(self.pitch_curves(depth), self.tool.toothing.teeth)
+        return [Contour("PROFILE", edge), Contour("BODY", bore_outline(self.bored))]
+
+    @cached_property
+    def body(self) -> Body:
+        cutter = self.tool.toothing
+        least = self.cone_depth + self.tooth_size / 2
+        self.require("thickness", self.height, least, math.inf, "is lost to the rake")
+        depths = self.height * (1 - np.cos(np.linspace(0, math.pi, 9))) / 2
+        sections = [self.pitch_curves(depth) for depth in depths.tolist()]
+        if len({tuple(curve.role for curve in curves) for curves in sections}) > 1:
+            raise SpecError(
+                "this cutter's tooth changes its form along the axis, where its root or chamfer "
+                "passes the base circle; give a smaller thickness, or other tool.teeth"
+            )
+        self.require_few_faces(cutter.teeth * (len(sections[0]) + 3), "give fewer teeth")
+        skin = ShaperSkin(
+            cutter.teeth,
+            sections,
+            depths,
+            self.tool.outside_radius,
+            self.face_radius,
+            math.tan(math.radians(self.rake)),
+            self.fall,
+            self.hand_sign * cutter.twist_rate,
+        )
+        return Body((), skin=skin.around(bore_outline(self.bored), self.bored.bore_reach()))
+
+    @property
+    def _worn_out(self) -> str:
+        return f"with {self.shown(self.usable_length)} ground off, the cutter cannot cut this work"
+
+    def warnings(self) -> list[str]:
+        teeth, end = self.cut_teeth, self.cut_after(self.usable_length)
+        found, new = self.generating_warnings(teeth), teeth.finished_cut
+        side, noticed = new.toothing.side, self.tooth_size / 100
+        if teeth.herringbone:
+            found.append("a herringbone gear needs a second cutter, of the other hand")
+        if end is None:
+            return [*found, f"{self._worn_out}; give a shorter life"]
+        if side * (new.form_radii[1] - end.form_radii[1]) > noticed:
+            found.append(
+                "at the end of its life the cutter trims the work's tips, from diameter "
+                f"{self.shown(2 * end.form_radii[1])}; give a shorter life"
+            )
+        if side * (end.form_radii[0] - new.form_radii[0]) > noticed:
+            found.append(
+                "at the end of its life the cutter starts the involute at diameter "
+                f"{self.shown(2 * end.form_radii[0])}, and not {self.shown(2 * new.form_radii[0])}"
+            )
+        return found
