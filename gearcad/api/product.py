@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from gearcad.api.export_options import ExportOptions
+from gearcad.bodies.scene import Scene
 from gearcad.emitters.files import write_files
 from gearcad.emitters.formats import FINEST_TOLERANCE, FORMATS, Format, format_of
 from gearcad.emitters.libraries import load
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
 TOLERANCE = Parameter(
     "length",
     "How far the files may depart from the exact shape. Default: 0.0002 mm for STEP, 0.001 mm "
-    "for DXF and 0.005 mm for meshes, less for modules under 1 mm.",
+    "for flat files and 0.005 mm for meshes, less for modules under 1 mm.",
     above=0,
 )
 
@@ -38,10 +40,36 @@ class Product(Part):
         """Dimensions and warnings, in the spec's units and in degrees."""
         raise NotImplementedError
 
-    def export(self, *paths: str | os.PathLike[str], tolerance: float | None = None) -> None:
-        """Write files, each in the format that its extension names: all of them, or none."""
-        write_files(rendered(self, map(Path, paths), tolerance))
-        self._warn()
+    def export(
+        self, *paths: str | os.PathLike[str], tolerance: float | None = None, **options: Any
+    ) -> None:
+        """Write files, each in the format that its extension names: all of them, or none.
+
+        The options of flat files are `kerf`, `curves`, `dxf_version` and `single_arc`.
+        """
+        notes: list[str] = []
+        write_files(rendered(self, map(Path, paths), tolerance, ExportOptions(**options), notes))
+        self._warn(notes)
+
+    def wire(
+        self, *paths: str | os.PathLike[str], tolerance: float | None = None, **settings: Any
+    ) -> "Report":
+        """Write G-code that cuts the outlines. Keywords are the flags of `gearcad wire`."""
+        from gearcad.api.wire import wire_files
+
+        contents, report = wire_files(self, map(Path, paths), tolerance, **settings)
+        write_files(contents)
+        self._warn(report.warnings)
+        return report
+
+    def single_arc(self) -> "Report":
+        """The one arc that best stands for a flank, and its error."""
+        from gearcad.process.single_arc import single_arc_report
+
+        return single_arc_report(self)
+
+    def warnings(self) -> list[str]:
+        return [*super().warnings(), *_print_warnings(self)]
 
     def profile(self) -> Profile:
         """The exact toothed outline at z = 0, in millimetres; of a set, the first member's."""
@@ -60,8 +88,9 @@ class Product(Part):
         from gearcad.emitters.mesh import Mesh, piece_meshes
 
         limit = tolerance_for(self, FORMATS[".stl"], tolerance)
-        mesh = Mesh.joined(piece_meshes(self.pieces(), limit))
-        self._warn()
+        scene, limit = _mesh_scene(self, limit)
+        mesh = Mesh.joined(piece_meshes(scene.pieces(), limit))
+        self._warn(_print_warnings(self))
         return load("trimesh").Trimesh(mesh.vertices, mesh.triangles, process=False)
 
     def electrode(self, gap: float | None = None, **settings: Any) -> "Product":
@@ -92,20 +121,66 @@ class Product(Part):
         """What this kind adds to its HTML report: a title and an SVG or HTML fragment each."""
         return []
 
-    def _warn(self) -> None:
-        for text in self.warnings():
+    def _warn(self, notes: Iterable[str] = ()) -> None:
+        for text in dict.fromkeys([*self.warnings(), *notes]):
             warnings.warn(f"{self.title}: {text}", DesignWarning, stacklevel=3)
 
 
 def rendered(
-    part: Part, paths: Iterable[Path], tolerance: float | str | None = None
+    part: Part,
+    paths: Iterable[Path],
+    tolerance: float | str | None = None,
+    options: ExportOptions | None = None,
+    notes: list[str] | None = None,
 ) -> dict[Path, bytes | memoryview]:
-    """The content of each file. Names and tolerance are checked before any work is done."""
+    """The content of each file. Names and tolerance are checked before any work is done.
+
+    What is doubtful about the files, as against the part, is added to `notes`.
+    """
     formats = {path: format_of(path) for path in paths}
     if not formats:
         raise SpecError("no file is named; give one such as gear.step")
     limits = {path: tolerance_for(part, entry, tolerance) for path, entry in formats.items()}
-    return {path: entry.render(part, limits[path]) for path, entry in formats.items()}
+    options, notes = options or ExportOptions(), [] if notes is None else notes
+    notes += options.checked_for(list(formats.values()), part.units)
+    flat: Scene = part
+    if options.kerf or options.single_arc:
+        from gearcad.process.flat_cutting import cutting_scene
+
+        flat = cutting_scene(part, part.mm(options.kerf), options.single_arc, notes)
+    if any(entry.mesh for entry in formats.values()):
+        notes += _print_warnings(part)
+    elif part.print:
+        notes.append("[print] shapes STL and 3MF files alone; these files hold the nominal part")
+    styles = {
+        "curves": options.curves,
+        "dxf_version": options.dxf_version,
+        "joined": bool(part.print and part.print.layout == "assembled"),
+    }
+    contents = {}
+    for path, entry in formats.items():
+        scene, limit = (flat if entry.flat else part), limits[path]
+        if entry.mesh:
+            scene, limit = _mesh_scene(part, limit)
+        contents[path] = entry.render(scene, limit, **styles)
+    return contents
+
+
+def _mesh_scene(part: Part, tolerance: float) -> tuple[Scene, float]:
+    """What a mesh shows, and the tolerance before it is scaled for shrinkage."""
+    if not part.print:
+        return part, tolerance
+    from gearcad.process.printing import print_scales, print_scene
+
+    return print_scene(part, part.print), tolerance / max(*print_scales(part.print), 1.0)
+
+
+def _print_warnings(part: Part) -> list[str]:
+    if not part.print:
+        return []
+    from gearcad.process.printing import print_warnings
+
+    return print_warnings(part, part.print)
 
 
 def tolerance_for(part: Part, file_format: Format, given: float | str | None) -> float:

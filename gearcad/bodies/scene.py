@@ -41,3 +41,19 @@ class Scene(Protocol):
     def contours(self) -> list[Contour]: ...
 
     def pieces(self) -> list[Piece]: ...
+
+
+@dataclass(frozen=True)
+class Shapes:
+    """A scene of shapes that are already made."""
+
+    title: str
+    units: str
+    flat: tuple[Contour, ...] = ()
+    solid: tuple[Piece, ...] = ()
+
+    def contours(self) -> list[Contour]:
+        return list(self.flat)
+
+    def pieces(self) -> list[Piece]:
+        return list(self.solid)

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from gearcad.api.export_options import ExportOptions
 from gearcad.api.kinds import kind_class
 from gearcad.cli import options
 from gearcad.errors import SpecError
@@ -22,6 +23,7 @@ def kind_command(kind: str) -> click.Command:
         tolerance: str | None,
         as_json: bool,
         argument: str | None = None,
+        **flat: Any,
     ) -> None:
         if key and argument is not None:
             if key in spec:
@@ -31,8 +33,12 @@ def kind_command(kind: str) -> click.Command:
             raise SpecError(f"--tolerance {tolerance} has no effect without a file; add -o FILE")
         part = part_class(**spec)
         report = part.report() if as_json or not outputs else None
+        if flat["single_arc"]:
+            report = part.single_arc()
         if outputs:
-            options.export(part, outputs, tolerance)
+            options.export(part, outputs, tolerance, **flat)
+        else:
+            ExportOptions(**{**flat, "single_arc": None}).checked_for([], part.units)
         if report:
             options.show(report, as_json)
 
@@ -47,6 +53,7 @@ def kind_command(kind: str) -> click.Command:
             *arguments,
             options.output_option(),
             options.tolerance_option(),
+            *options.export_options(),
             options.json_option(),
         ],
         help=f"{part_class.__doc__}\n\nWith no -o it prints the report. Lengths are in --units."

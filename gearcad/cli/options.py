@@ -7,11 +7,12 @@ from typing import Any
 
 import click
 
+from gearcad.api.export_options import ExportOptions
 from gearcad.api.product import TOLERANCE, Product, rendered
 from gearcad.emitters.files import write_files
 from gearcad.emitters.formats import FORMATS
 from gearcad.inspection.report import Report
-from gearcad.parts.parameters import Parameter, flattened, nested
+from gearcad.parts.parameters import Parameter, declarations, flattened, nested
 
 _METAVARS = {"count": "N", "angle": "DEG", "module": "MM", "members": "JSON", "choice": "WORD"}
 
@@ -26,7 +27,7 @@ class DeclaredCommand(click.Command):
         super().__init__(name, **details)
         self._declared = declared
         self._paths = {"__".join(path): path for path in flattened(declared)}
-        self.params += [_option(path, entry) for path, entry in flattened(declared).items()]
+        self.params += [declared_option(path, entry) for path, entry in flattened(declared).items()]
 
     def invoke(self, ctx: click.Context) -> Any:
         given = {path: ctx.params.pop(name) for name, path in self._paths.items()}
@@ -56,13 +57,14 @@ class DeclaredCommand(click.Command):
         return path and flattened(self._declared)[path].default
 
 
-def _option(path: tuple[str, ...], declared: Parameter) -> click.Option:
+def declared_option(path: tuple[str, ...], declared: Parameter) -> click.Option:
     flag, name = "-".join(path).replace("_", "-"), "__".join(path)
     if declared.quantity == "flag":
         return click.Option([f"--{flag}/--no-{flag}", name], default=None, help=declared.help)
     help = declared.help
     if declared.choices:
-        help += f" {'One of' if declared.quantity == 'choice' else 'Or'}: {', '.join(declared.choices)}."
+        lead = "One of" if declared.quantity == "choice" else "Or"
+        help += f" {lead}: {', '.join(declared.choices)}."
     if declared.default:
         help += f" Default: {declared.default}."
     metavar = _METAVARS.get(declared.quantity, declared.quantity.upper())
@@ -100,10 +102,20 @@ def examples(*lines: str) -> str:
     return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
 
 
-def export(part: Product, outputs: Iterable[Path], tolerance: str | None) -> None:
+def export_options() -> list[click.Option]:
+    """The options of flat files. A callback takes them as keywords, for `export`."""
+    return [declared_option((key,), entry) for key, entry in declarations(ExportOptions).items()]
+
+
+def export(part: Product, outputs: Iterable[Path], tolerance: str | None, **options: Any) -> None:
     """Write the files, and say what is doubtful about the part."""
-    write_files(rendered(part, outputs, tolerance))
-    for warning in part.warnings():
+    notes: list[str] = []
+    write_files(rendered(part, outputs, tolerance, ExportOptions(**options), notes))
+    warn([*part.warnings(), *notes])
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in dict.fromkeys(warnings):
         click.echo(f"gearcad: warning: {warning}", err=True)
 
 

@@ -4,25 +4,32 @@ import io
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from gearcad.bodies.scene import MILLIMETRES, Contour, Scene
 from gearcad.emitters.libraries import load
-from gearcad.geometry.biarcs import fit_arcs
-from gearcad.geometry.curves import Arc
+from gearcad.geometry.arrays import Points, Reals
+from gearcad.geometry.biarcs import fit_outline
+from gearcad.geometry.curves import Arc, Curve, Line, Motion
 
 _INSUNITS = {"mm": 4, "in": 1}
 _COLOURS = {"PROFILE": 7, "BODY": 4}
 
 
-def render(scene: Scene, tolerance: float) -> bytes:
-    """Each contour as one closed polyline, or a circle, in the scene's units."""
+def render(
+    scene: Scene, tolerance: float, curves: str = "arcs", dxf_version: str = "R2010"
+) -> bytes:
+    """Each contour as one closed polyline, or a circle, in the scene's units.
+
+    `curves` may also be "chords", or "splines" for a chain of splines, arcs and lines.
+    """
     with reproducible():
-        document = new_document(scene.units)
+        document = new_document(scene.units, dxf_version)
         for contour in scene.contours():
-            add_contour(document, contour, tolerance, MILLIMETRES[scene.units])
+            add_contour(document, contour, tolerance, MILLIMETRES[scene.units], curves)
         return document_bytes(document)
 
 
@@ -38,26 +45,71 @@ def reproducible() -> Iterator[None]:
         options.write_fixed_meta_data_for_testing = before
 
 
-def new_document(units: str) -> Any:
-    return load("ezdxf").new("R2010", units=_INSUNITS[units])
+def new_document(units: str, version: str = "R2010") -> Any:
+    # R12 has no place for units.
+    return load("ezdxf").new(version, units=0 if version == "R12" else _INSUNITS[units])
 
 
-def add_contour(document: Any, contour: Contour, tolerance: float, unit: float) -> None:
+def add_contour(
+    document: Any, contour: Contour, tolerance: float, unit: float, curves: str = "arcs"
+) -> None:
     """Draw a contour, with `unit` millimetres to the drawing unit."""
     if contour.layer not in document.layers:
         document.layers.add(contour.layer, color=_COLOURS.get(contour.layer, 7))
     space, attributes = document.modelspace(), {"layer": contour.layer}
     first, *others = contour.profile.distinct_curves
-    if isinstance(first, Arc) and not others and math.isclose(first.sweep, math.tau):
+    is_whole = isinstance(first, Arc) and not others and math.isclose(first.sweep, math.tau)
+    if isinstance(first, Arc) and is_whole and curves != "chords":
         centre = contour.motion.point(complex(first.centre)) / unit
         space.add_circle((centre.real, centre.imag), first.radius / unit, dxfattribs=attributes)
         return
-    chain = fit_arcs(contour.profile, tolerance)
+    if curves == "splines":
+        _add_splines(space, contour, tolerance, unit)
+        return
+    chain = fit_outline(contour.profile, tolerance, curves)
     starts = contour.motion.points(chain.starts) / unit
+    if document.acad_release == "R12":
+        vertices = zip(starts.real, starts.imag, chain.bulges, strict=True)
+        space.add_polyline2d(vertices, format="xyb", close=True, dxfattribs=attributes)
+        return
     rows = np.zeros((len(starts), 5))
     rows[:, 0], rows[:, 1], rows[:, 4] = starts.real, starts.imag, chain.bulges
     # Appending points one at a time takes quadratic time.
     space.add_lwpolyline([], close=True, dxfattribs=attributes).lwpoints.extend(rows)
+
+
+def _add_splines(space: Any, contour: Contour, tolerance: float, unit: float) -> None:
+    """One entity for each curve. Splines are given by control points, which all programs share."""
+    from gearcad.geometry.splines import fit_spline
+
+    attributes = {"layer": contour.layer}
+
+    def placed(points: Points, motion: Motion) -> list[list[float]]:
+        points = contour.motion.points(motion.points(points)) / unit
+        return np.column_stack([points.real, points.imag]).tolist()
+
+    def fitted(curve: Curve) -> tuple[Any, Points]:
+        def sample(parameters: Reals) -> Reals:
+            points = curve.points(parameters)
+            return np.column_stack([points.real, points.imag])
+
+        basis, samples, _ = fit_spline(sample, 0.8 * tolerance, keep_slopes=True)
+        return basis, basis.poles(samples) @ np.array([1, 1j])
+
+    for run in contour.profile.without_slivers(1e-7).runs:
+        fits = [None if isinstance(curve, Line | Arc) else fitted(curve) for curve in run.curves]
+        for motion, (curve, fit) in product(run.motions(), zip(run.curves, fits, strict=True)):
+            if fit and fit[0].degree > 1:
+                basis, poles = fit
+                knots = basis.knot_vector.tolist()
+                space.add_open_spline(placed(poles, motion), basis.degree, knots, attributes)
+            elif isinstance(curve, Arc):
+                arc = curve.moved(motion).moved(contour.motion)
+                angles = sorted(math.degrees(arc.start_angle + turn) for turn in (0, arc.sweep))
+                (centre,) = placed(np.array([curve.centre]), motion)
+                space.add_arc(centre, arc.radius / unit, *angles, dxfattribs=attributes)
+            else:
+                space.add_line(*placed(curve.outline[[0, -1]], motion), dxfattribs=attributes)
 
 
 def document_bytes(document: Any) -> bytes:

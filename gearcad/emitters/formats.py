@@ -12,23 +12,32 @@ FINEST_TOLERANCE = 1e-6
 
 @dataclass(frozen=True)
 class Format:
-    """An emitter module, which has `render(scene, tolerance)`, and its tolerance in mm."""
+    """An emitter module, which has `render(scene, tolerance)`, and its tolerance in mm.
+
+    `styles` are the further keywords that its `render` takes.
+    """
 
     module: str
     tolerance: float
     flat: bool = False
+    mesh: bool = False
+    styles: tuple[str, ...] = ()
 
-    def render(self, scene: Scene, tolerance: float) -> bytes | memoryview:
+    def render(self, scene: Scene, tolerance: float, **styles: object) -> bytes | memoryview:
         module = importlib.import_module(f"gearcad.emitters.{self.module}")
-        content: bytes | memoryview = module.render(scene, tolerance)
+        own = {name: value for name, value in styles.items() if name in self.styles}
+        content: bytes | memoryview = module.render(scene, tolerance, **own)
         return content
 
 
 FORMATS = {
     ".step": Format("step", 0.0002),
     ".stp": Format("step", 0.0002),
-    ".dxf": Format("dxf", 0.001, flat=True),
-    ".stl": Format("stl", 0.005),
+    ".dxf": Format("dxf", 0.001, flat=True, styles=("curves", "dxf_version")),
+    ".svg": Format("svg", 0.001, flat=True, styles=("curves",)),
+    ".csv": Format("point_table", 0.001, flat=True),
+    ".stl": Format("stl", 0.005, mesh=True),
+    ".3mf": Format("three_mf", 0.005, mesh=True, styles=("joined",)),
 }
 
 

@@ -42,6 +42,8 @@ def _reach(pieces: list[Piece]) -> float:
     reach = 0.0
     for piece in pieces:
         shift = float(abs(piece.placement.matrix[:3, 3]).max())
+        if piece.body.skin:
+            reach = max(reach, shift + piece.body.skin.reach)
         for band in (band for wall in piece.body.walls for band in wall.bands):
             runs = band.section_at(band.bottom).runs
             radius = max(

@@ -6,8 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearcad.geometry.arrays import Points, Reals, cross, dot
+from gearcad.geometry.chords import fit_chords
 from gearcad.geometry.curves import Arc, Curve, Line
 from gearcad.geometry.profile import Profile
+
+#: In millimetres: what controls are known to take.
+SMALLEST_RADIUS, SHORTEST_MOVE = 0.025, 0.01
 
 _PROBES = np.linspace(0, 1, 33)[:, None]
 
@@ -36,11 +40,41 @@ class ArcChain:
 def fit_arcs(profile: Profile, tolerance: float) -> ArcChain:
     """Arcs and lines within `tolerance` of a profile, tangent wherever the profile is smooth."""
     starts, bulges = [], []
-    for run in profile.without_slivers(tolerance / 20).runs:
-        fitted = [fit_curve(curve, 0.94 * tolerance) for curve in run.curves]
+    thinned = profile.without_slivers(tolerance / 20)
+    # The gap that a sliver leaves takes its share of the tolerance.
+    share = 0.99 if len(thinned.distinct_curves) == len(profile.distinct_curves) else 0.94
+    for run in thinned.runs:
+        fitted = [fit_curve(curve, share * tolerance) for curve in run.curves]
         starts.append(run.repeat(np.concatenate([points for points, _ in fitted])))
         bulges.append(np.tile(np.concatenate([bulge for _, bulge in fitted]), run.count))
     return ArcChain(np.concatenate(starts), np.concatenate(bulges))
+
+
+def fit_moves(profile: Profile, tolerance: float) -> ArcChain:
+    """As `fit_arcs`, without the tiny arcs and moves that upset a machine's control.
+
+    Those that cannot go within the tolerance stay.
+    """
+    chain = fit_arcs(profile, tolerance)
+    radius, shortest = min(SMALLEST_RADIUS, 250 * tolerance), min(SHORTEST_MOVE, 10 * tolerance)
+    chords = abs(np.roll(chain.starts, -1) - chain.starts)
+    tight = chords * (1 + chain.bulges**2) < 4 * radius * abs(chain.bulges)
+    if chords.min() >= shortest and not tight.any():
+        return chain
+    from gearcad.geometry.tiny_moves import without_tiny_moves
+
+    fine = fit_arcs(profile, 0.4 * tolerance)
+    count = profile.runs[0].count if len(profile.runs) == 1 else 1
+    limits = radius, shortest, 0.55 * tolerance
+    return ArcChain(*without_tiny_moves(fine.starts, fine.bulges, count, *limits))
+
+
+def fit_outline(profile: Profile, tolerance: float, curves: str) -> ArcChain:
+    """The chain of a cutting file, of "arcs" or of "chords"."""
+    if curves == "arcs":
+        return fit_moves(profile, tolerance)
+    corners = fit_chords(profile, tolerance)
+    return ArcChain(corners, np.zeros(len(corners)))
 
 
 def fit_curve(curve: Curve, tolerance: float) -> tuple[Points, Reals]:

@@ -10,6 +10,7 @@ from gearcad.bodies.body import Body
 from gearcad.bodies.scene import MILLIMETRES, Contour, Piece
 from gearcad.errors import SpecError
 from gearcad.parts.parameters import Declared, parameter
+from gearcad.parts.print_table import Print
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -22,6 +23,7 @@ class Part(Declared):
     units: str = parameter(
         "choice", "Unit of every length given and reported.", "mm", choices=tuple(MILLIMETRES)
     )
+    print: Print | None = parameter("table", "Readying STL and 3MF for a printer.", table=Print)
 
     @property
     def title(self) -> str:

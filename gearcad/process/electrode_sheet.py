@@ -18,7 +18,7 @@ class UnformedCorner(Report):
     """A place on each tooth where the burnt wall falls short of the cavity."""
 
     place: str = figure()
-    diameter: float = figure("length")
+    diameter: float | None = figure("length")
     material_left: float = figure("length")
     burnt_radius: float = figure("length")
 
@@ -51,11 +51,16 @@ class ElectrodeSheet(Report):
 
 
 def involute_figures(
-    part: Part, scales: tuple[float, float], growth: float, outline: Profile, female: bool
+    part: Part,
+    scales: tuple[float, float],
+    stock: float,
+    burn: float,
+    outline: Profile,
+    female: bool,
 ) -> dict[str, Any]:
     """The cavity's involute system, and a size over pins, if the part has involute teeth.
 
-    `growth` is how far `outline` stands outside the scaled flanks, along their normal.
+    The flanks of `outline` have moved outwards by `stock` before scaling and `burn` after it.
     """
     cut = getattr(part, "cut", None)
     if not isinstance(cut, Cut):
@@ -67,7 +72,8 @@ def involute_figures(
     angle = math.atan(math.tan(gear.transverse_pressure_angle) * math.cos(helix))
     cavity = Toothing(gear.teeth, gear.module * to_normal, angle, helix, female)
     lobe = math.pi * gear.module - cut.thickness if gear.internal else cut.thickness
-    lobe = lobe * to_normal + 2 * growth / math.cos(angle)
+    lobe += 2 * stock / math.cos(gear.pressure_angle)
+    lobe = lobe * to_normal + 2 * burn / math.cos(angle)
     thickness = math.pi * cavity.module - lobe if female else lobe
     return {
         "cavity_module": cavity.module,

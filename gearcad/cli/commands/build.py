@@ -1,6 +1,7 @@
 """`gearcad build`."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -14,13 +15,21 @@ from gearcad.spec.files import load
         options.output_option(required=True),
         options.tolerance_option(),
         options.stage_option(),
+        *options.export_options(),
     ],
     epilog=options.examples(
         "gearcad build pinion.toml -o pinion.step -o pinion.dxf",
         "gearcad build pinion.toml --stage precut --tolerance 0.0005 -o hobbed.dxf",
+        "gearcad build plate.toml --kerf 0.2 --dxf-version R12 -o laser.dxf",
     ),
 )
 @click.argument("spec")
-def command(spec: str, outputs: tuple[Path, ...], tolerance: str | None, stage: str | None) -> None:
+def command(
+    spec: str, outputs: tuple[Path, ...], tolerance: str | None, stage: str | None, **flat: Any
+) -> None:
     """Write the part of a TOML or JSON spec to files."""
-    options.export(load(spec, **({"stage": stage} if stage else {})), outputs, tolerance)
+    part = load(spec, **({"stage": stage} if stage else {}))
+    report = part.single_arc() if flat["single_arc"] else None
+    options.export(part, outputs, tolerance, **flat)
+    if report:
+        options.show(report, as_json=False)

@@ -1,0 +1,55 @@
+"""SVG outlines at true scale, as hairlines for a laser."""
+
+import numpy as np
+
+from gearcad.bodies.scene import MILLIMETRES, Scene
+from gearcad.emitters.markup import decimal, escaped
+from gearcad.geometry.biarcs import ArcChain, fit_outline
+from gearcad.geometry.curves import Arc
+
+_MARGIN = 1.0
+_HAIRLINE = 0.025
+
+
+def render(scene: Scene, tolerance: float, curves: str = "arcs") -> bytes:
+    """One closed path for each contour. A user unit is one of the scene's, and +Y is up."""
+    unit = MILLIMETRES[scene.units]
+    layers: dict[str, list[str]] = {}
+    reached = []
+    for contour in scene.contours():
+        chain = fit_outline(contour.profile, tolerance, curves)
+        # SVG's Y runs downwards.
+        chain = ArcChain(contour.motion.points(chain.starts).conj() / unit, -chain.bulges)
+        layers.setdefault(contour.layer, []).append(f'<path d="{_path(chain)}"/>')
+        reached.append(contour.motion.points(contour.profile.points(64)).conj() / unit)
+    points = np.concatenate(reached)
+    margin = (_MARGIN + 0.002 * unit * abs(points - points[0]).max()) / unit
+    left, top = points.real.min() - margin, points.imag.min() - margin
+    width, height = (decimal(np.ptp(axis) + 2 * margin, 4) for axis in (points.real, points.imag))
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}{scene.units}" '
+        f'height="{height}{scene.units}" '
+        f'viewBox="{decimal(left, 4)} {decimal(top, 4)} {width} {height}">',
+        f"<title>{escaped(scene.title)}</title>",
+    ]
+    stroke = f'fill="none" stroke="#000" stroke-width="{decimal(_HAIRLINE / unit, 6)}"'
+    for layer, paths in layers.items():
+        lines += [f'<g id="{escaped(layer)}" {stroke}>', *paths, "</g>"]
+    return "\n".join([*lines, "</svg>\n"]).encode()
+
+
+def _path(chain: ArcChain) -> str:
+    def pair(point: complex) -> str:
+        return f"{decimal(point.real, 9)} {decimal(point.imag, 9)}"
+
+    steps = [f"M{pair(complex(chain.starts[0]))}"]
+    for curve, end in zip(chain.curves(), np.roll(chain.starts, -1).tolist(), strict=True):
+        if not isinstance(curve, Arc):
+            steps.append(f"L{pair(end)}")
+            continue
+        # An arc is given by its radius, which fixes the centre of a half circle but poorly.
+        ends = [complex(curve.outline[8]), end] if abs(curve.sweep) > 2 else [end]
+        radius = decimal(curve.radius, 9)
+        steps += [f"A{radius} {radius} 0 0 {int(curve.sweep > 0)} {pair(at)}" for at in ends]
+    return "\n".join([*steps, "Z"])

@@ -1,0 +1,270 @@
+"""True offsets of outlines, with their loops removed.
+
+No point of the untrimmed offset lies further than the distance from the wall, so the true
+offset never crosses it. From any point that is known to be on the true offset, then, one
+walks along the untrimmed curves and turns off at every crossing until the outline closes.
+"""
+
+import cmath
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from gearcad.geometry.arrays import Points, Reals, cross, dot
+from gearcad.geometry.curves import Curve, Motion
+from gearcad.geometry.offset_curves import POINT, SMOOTH, Sweep, offset_pieces
+from gearcad.geometry.offset_distance import Polygon
+from gearcad.geometry.profile import Profile
+
+MOST_CURVES = 10_000
+_FLAT = Sweep()
+
+
+class OffsetError(ArithmeticError):
+    """The outline has no offset at this distance. The message says why."""
+
+
+@dataclass(frozen=True)
+class _Turning:
+    """Where the walk leaves a piece for another, which stands `pitches` further round."""
+
+    at: float
+    piece: int
+    pitches: int
+    onto: float
+
+
+#: A piece, its pitch, and the parameters between which the walk follows it.
+_Stretch = tuple[int, int, float, float]
+
+
+def offset_profile(profile: Profile, distance: float, sweep: Sweep = _FLAT) -> Profile:
+    """The outline moved outwards by a distance, or inwards if that is negative.
+
+    With a `sweep` the distance is measured in space, from the helical or leaning wall. Corners
+    that open are rounded. Of an outline that falls into several, the largest is given.
+    """
+    if abs(distance) < POINT:
+        return profile
+    count = _repeats(profile)
+    if count == 1 and sum(len(run.curves) * run.count for run in profile.runs) > MOST_CURVES:
+        raise OffsetError(f"the outline has over {MOST_CURVES:,} curves and does not repeat")
+    curves = [
+        c for c in (profile.runs[0].curves if count > 1 else profile) if c.rough_length > POINT
+    ]
+    following = [*curves[1:], curves[0].moved(Motion.turn(math.tau / count))]
+    pieces = [
+        piece
+        for curve, after in zip(curves, following, strict=True)
+        for piece in offset_pieces(curve, after, distance, sweep)
+    ]
+    if not pieces:
+        raise OffsetError("nothing is left of the outline")
+    fineness = min(abs(distance) / 200, sum(c.rough_length for c in curves) / 5000)
+    original = Polygon(profile, max(fineness, 1e-5))
+    network = _Network(pieces, count, distance)
+    walked: dict[int, list[_Stretch]] = {}
+    best, best_area, any_clear = None, 0.0, False
+    for index, low, high in network.stretches():
+        middle = (low + high) / 2
+        if any(first <= middle <= last for _, _, first, last in walked.get(index, [])):
+            continue
+        probes = pieces[index].points(low + (high - low) * np.array([0.1, 0.5, 0.9]))
+        clearance = original.wall_distances(probes, sweep, 2 * abs(distance)).min()
+        if clearance < abs(distance) - 1.5 * max(fineness, 1e-5):
+            continue
+        any_clear = True
+        loop = network.walk(index, middle)
+        for stretch in loop:
+            walked.setdefault(stretch[0], []).append(stretch)
+        if not loop:
+            continue
+        outline = network.outline(loop)
+        corners = outline.points(8) - original.starts[0]
+        area = cross(corners, np.roll(corners, -1)).sum() / 2
+        if area > best_area:
+            best, best_area = outline, area
+        if best and (count > 1 or distance > 0 or best_area > original.area / 2):
+            break
+    if best is None:
+        raise OffsetError(
+            "the outline falls apart" if any_clear else "nothing is left of the outline"
+        )
+    return best
+
+
+def _repeats(profile: Profile) -> int:
+    run = profile.runs[0]
+    whole = len(profile.runs) == 1 and math.isclose(run.turn * run.count, math.tau)
+    return run.count if whole else 1
+
+
+class _Network:
+    """The untrimmed pieces of one pitch, and where each meets the pieces of any pitch."""
+
+    def __init__(self, pieces: list[Curve], count: int, distance: float) -> None:
+        self.pieces, self.count, self.distance = pieces, count, distance
+        self._stations = [_stations(piece, distance) for piece in pieces]
+        self._points = [piece.points(at) for piece, at in zip(pieces, self._stations, strict=True)]
+        self.turnings: list[list[_Turning]] = [[] for _ in pieces]
+        for first, second, pitches in self._neighbours():
+            self._add_crossings(first, second, pitches)
+        for turnings in self.turnings:
+            turnings.sort(key=lambda turning: turning.at)
+
+    def stretches(self) -> list[tuple[int, float, float]]:
+        """The pieces split at their crossings, the longest first."""
+        found = [
+            (index, low, high)
+            for index, turnings in enumerate(self.turnings)
+            for low, high in pairwise([0.0, *(turning.at for turning in turnings), 1.0])
+        ]
+        return sorted(found, key=lambda s: (s[1] - s[2]) * self.pieces[s[0]].rough_length)
+
+    def walk(self, start: int, middle: float) -> list[_Stretch]:
+        """One pitch of the outline through a point; empty if it does not close round the axis."""
+        index, pitch, at = start, 0, middle
+        path: list[_Stretch] = []
+        for _ in range(2 + len(self.pieces) + sum(map(len, self.turnings))):
+            ahead = (
+                t for t in self.turnings[index] if t.at > at - 1e-9 and self._leads_on(index, t)
+            )
+            turning = next(ahead, None) or self._onwards(index, at)
+            if turning is None:
+                return []
+            if path and index == start and at <= middle <= turning.at:
+                if (pitch - 1) % self.count:
+                    return []
+                return [(start, 0, at, path[0][3]), *path[1:]]
+            path.append((index, pitch, at, turning.at))
+            index, pitch, at = turning.piece, pitch + turning.pitches, turning.onto
+        return []
+
+    def outline(self, loop: list[_Stretch]) -> Profile:
+        """The curves of a walk, starting as near as can be to where the original starts."""
+        loop = [s for s in loop if (s[3] - s[2]) * self.pieces[s[0]].rough_length > POINT]
+        first = min(range(len(loop)), key=lambda n: (loop[n][0], loop[n][2]))
+        curves = []
+        for n in [*range(first, len(loop)), *range(first)]:
+            index, pitch, low, high = loop[n]
+            curve = self.pieces[index].between(low, high)
+            pitches = (pitch - loop[first][1] + (n < first)) % self.count
+            curves.append(curve.moved(Motion(self._turn(pitches))) if pitches else curve)
+        return Profile.of(curves, self.count)
+
+    def _turn(self, pitches: int) -> complex:
+        return cmath.rect(1, math.tau * (pitches % self.count) / self.count)
+
+    def _successor(self, index: int) -> tuple[int, int]:
+        pitches, following = divmod(index + 1, len(self.pieces))
+        return following, pitches % self.count
+
+    def _joins(self, first: int, second: int, pitches: int) -> bool:
+        gap = self._points[second][0] * self._turn(pitches) - self._points[first][-1]
+        return bool(abs(gap) < 3 * POINT + SMOOTH * min(abs(self.distance), 0.2))
+
+    def _leads_on(self, index: int, turning: _Turning) -> bool:
+        """The true offset only ever turns away from the wall."""
+        here = self.pieces[index].evaluate(np.array([turning.at]))[1][0]
+        there = self.pieces[turning.piece].evaluate(np.array([turning.onto]))[1][0]
+        return bool(cross(here, there * self._turn(turning.pitches)) * self.distance < 0)
+
+    def _onwards(self, index: int, at: float) -> _Turning | None:
+        """The way on from the end of a piece, across a loop too flat to show as a crossing."""
+        for skipped in range(3):
+            pitches, following = divmod(index + 1 + skipped, len(self.pieces))
+            if self._joins(index, following, pitches):
+                return _Turning(1.0, following, pitches, 0.0)
+            turn = self._turn(pitches)
+            middle = (self._points[index][-1] + self._points[following][0] * turn) / 2
+            leave, here = self._nearest(index, middle)
+            onto, there = self._nearest(following, here / turn)
+            if abs(there * turn - here) < 1e-5 and leave > at:
+                return _Turning(leave, following, pitches, onto)
+        return None
+
+    def _nearest(self, index: int, target: complex) -> tuple[float, complex]:
+        piece, stations = self.pieces[index], self._stations[index]
+        points = self._points[index]
+        for _ in range(9):
+            best = int(abs(points - target).argmin())
+            stations = np.linspace(*stations[np.clip([best - 1, best + 1], 0, len(points) - 1)], 17)
+            points = piece.points(stations)
+        best = int(abs(points - target).argmin())
+        return float(stations[best]), complex(points[best])
+
+    def _neighbours(self) -> list[tuple[int, int, int]]:
+        """Each pair of pieces whose enclosing circles overlap, once."""
+        centres = np.array([(points[0] + points[-1]) / 2 for points in self._points])
+        radii = np.array([abs(p - c).max() for p, c in zip(self._points, centres, strict=True)])
+        radii = 1.05 * radii + 1e-5
+        middle = centres.mean()
+        extent = (abs(centres - middle) + radii).max()
+        turns = np.exp(1j * math.tau / self.count * np.arange(self.count))
+        near = np.flatnonzero(abs(middle * (turns - 1)) <= 2 * extent)
+        pairs = []
+        for first, (centre, radius) in enumerate(zip(centres, radii, strict=True)):
+            apart = abs(centres[first:, None] * turns[near] - centre) - radii[first:, None]
+            for second, copy in np.argwhere(apart < radius).tolist():
+                if second or 0 < 2 * near[copy] <= self.count:
+                    pairs.append((first, first + second, int(near[copy])))
+        return pairs
+
+    def _add_crossings(self, first: int, second: int, pitches: int) -> None:
+        turn = self._turn(pitches)
+        a, b = self._points[first], self._points[second] * turn
+        along, other = np.diff(a)[:, None], np.diff(b)
+        angle, ray = cross(along, other), b[:-1] - a[:-1, None]
+        angle[angle == 0] = 1e-200
+        u, v = cross(ray, other) / angle, cross(ray, along) / angle
+        # Chords are stretched a little, lest a crossing slip between two pieces.
+        hits = (abs(u - 0.5) < 0.75) & (abs(v - 0.5) < 0.75)
+        if self._joins(first, second, pitches):
+            hits[-2:, :2] = False
+        if self._joins(second, first, -pitches):
+            hits[:2, -2:] = False
+        known: list[float] = []
+        for i, j in np.argwhere(hits).tolist():
+            if any(self._stations[first][i] <= at <= self._stations[first][i + 1] for at in known):
+                continue
+            s = np.interp(i + u[i, j], np.arange(len(a)), self._stations[first])
+            t = np.interp(j + v[i, j], np.arange(len(b)), self._stations[second])
+            found = _crossing(self.pieces[first], self.pieces[second], turn, float(s), float(t))
+            if found and all(abs(found[0] - at) > 1e-7 for at in known):
+                known.append(found[0])
+                self.turnings[first].append(_Turning(found[0], second, pitches, found[1]))
+                self.turnings[second].append(_Turning(found[1], first, -pitches, found[0]))
+
+
+def _stations(piece: Curve, distance: float) -> Reals:
+    """Parameters of chords that hug a piece, and are very short at its ends."""
+    chords: Points = np.diff(piece.outline)
+    bend = float(abs(np.angle(chords[1:] / (chords[:-1] + 1e-300))).sum())
+    count = math.sqrt(piece.rough_length * bend / (8 * min(2e-4, abs(distance) / 100) + 1e-4))
+    even = np.linspace(0, 1, min(max(round(count), 24), 600) + 1)
+    near = even[1] * np.array([1e-4, 1e-3, 1e-2, 0.04, 0.15, 0.4])
+    return np.sort(np.concatenate([even, near, 1 - near]))
+
+
+def _crossing(
+    first: Curve, second: Curve, turn: complex, s: float, t: float
+) -> tuple[float, float] | None:
+    """Newton's method from a guess; None if the curves do not cross there."""
+    for _ in range(12):
+        steps = [1e-7 if at < 0.5 else -1e-7 for at in (s, t)]
+        a, towards_a = first.evaluate(np.array([s, s + steps[0]]))
+        b, towards_b = (v * turn for v in second.evaluate(np.array([t, t + steps[1]])))
+        gap, angle = b[0] - a[0], cross(towards_a[0], towards_b[0])
+        if abs(angle) < SMOOTH / 4:
+            return None
+        if abs(gap) < 1e-11 + 1e-14 * abs(a[0]):
+            return s, t
+        speeds = (
+            max(dot(points[1] - points[0], towards[0]) / step, 1e-9)
+            for points, towards, step in ((a, towards_a, steps[0]), (b, towards_b, steps[1]))
+        )
+        s = min(max(s + cross(gap, towards_b[0]) / angle / next(speeds), 0.0), 1.0)
+        t = min(max(t + cross(gap, towards_a[0]) / angle / next(speeds), 0.0), 1.0)
+    return (s, t) if abs(gap) < POINT / 10 else None

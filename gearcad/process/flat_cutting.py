@@ -1,0 +1,138 @@
+"""Outlines for a flat cut: which side is waste, whether the tool fits, and the kerf."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gearcad.bodies.scene import Contour, Shapes
+from gearcad.errors import SpecError
+from gearcad.geometry.offset import OffsetError, offset_profile
+from gearcad.geometry.offset_curves import Sweep
+from gearcad.geometry.offset_distance import largest_radius, shortfalls
+from gearcad.geometry.profile import Profile
+from gearcad.parts.part import Part
+from gearcad.process.layout import in_rows
+from gearcad.process.single_arc import with_single_arcs
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A contour, and the side of it on which the waste lies: 1 outside, -1 inside."""
+
+    contour: Contour
+    side: int
+
+    @property
+    def name(self) -> str:
+        if self.contour.layer == "PROFILE":
+            return "teeth"
+        return self.contour.profile.distinct_curves[0].role or "outline"
+
+
+def cutting_scene(part: Part, kerf: float, single_arc: bool, notes: list[str]) -> Shapes:
+    """The contours of a flat file, with single arcs if asked and then moved by half the kerf."""
+    contours = with_single_arcs(part) if single_arc else part.contours()
+    if kerf:
+        check_flat(part, f"kerf {part.shown(kerf)}")
+        outlines, contours = laid_apart(sided(contours), 2 * kerf + 2 * part.tooth_size), []
+        for outline in outlines:
+            path = tool_path(part, outline, kerf / 2, f"kerf {part.shown(kerf)}")
+            notes += misfits(part, outline, path, kerf / 2, "the kerf")
+            contours.append(replace(outline.contour, profile=path))
+    return Shapes(part.title, part.units, tuple(contours))
+
+
+def check_flat(part: Part, asked: str, teeth_only: bool = False) -> None:
+    """Refuse a part that a straight cut through a plate cannot make."""
+    solid: Any = part
+    if getattr(part, "face_width", 0) is None:
+        # A flat file needs no width, but only a solid shows how the section changes.
+        solid = replace(solid, face_width=part.in_units(part.tooth_size))
+    for piece in solid.pieces():
+        body, why = piece.body, ""
+        walls = body.walls
+        if teeth_only:
+            walls = tuple(
+                w for w in walls if w.bands[0].section_at(w.bands[0].bottom).runs[0].curves[1:]
+            )
+            walls = tuple(w for w in walls if not w.hollow) or walls
+        bands = [band for wall in walls for band in wall.bands]
+        if any(any(band.twist) or any(band.slide) for band in bands):
+            why = "its teeth are helical; sink them with `gearcad electrode`"
+        elif not bands or any(b.warp or not isinstance(b.section, Profile) for b in bands):
+            why = "its walls slope; leave out any chamfer, crowning or taper"
+        elif len({(round(b.bottom, 9), round(b.top, 9)) for b in bands}) > 1:
+            why = "it is stepped; leave out any hub or web"
+            why += (
+                "" if teeth_only else ", or use `gearcad wire --contours teeth` on a turned blank"
+            )
+        elif body.cuts and not (teeth_only and getattr(part, "hub", None)):
+            why = "it is cut across; give a plain part"
+        if why:
+            raise SpecError(
+                f"{asked} needs a flat cut, but the section of {piece.name} changes along the "
+                f"axis: {why}"
+            )
+
+
+def sided(contours: list[Contour]) -> list[list[Outline]]:
+    """The contours part by part, each part's in their order. Nesting tells which are holes."""
+
+    def holds(outer: Contour, inner: Contour) -> bool:
+        # The members of a set touch at their flanks, so ask at the first curve, a root.
+        point = inner.motion.point(complex(inner.profile.distinct_curves[0].outline[8]))
+        return outer.profile.encloses((point - outer.motion.shift) / outer.motion.factor)
+
+    indices = range(len(contours))
+    around = [[n for n in indices if n != k and holds(contours[n], contours[k])] for k in indices]
+    parts: dict[int, list[Outline]] = {}
+    for index, contour in enumerate(contours):
+        is_hole = len(around[index]) % 2
+        owner = max(around[index], key=lambda n: len(around[n])) if is_hole else index
+        parts.setdefault(owner, []).append(Outline(contour, -1 if is_hole else 1))
+    return list(parts.values())
+
+
+def laid_apart(parts: list[list[Outline]], spacing: float) -> list[Outline]:
+    """Every outline. The members of a set touch, so they are moved apart to be cut."""
+    if len(parts) == 1:
+        return parts[0]
+    outers = [next(outline.contour for outline in part if outline.side > 0) for part in parts]
+    points = [contour.motion.points(contour.profile.points(64)) for contour in outers]
+    area = sum(abs(each - each[0]).max() ** 2 for each in points)
+    return [
+        replace(o, contour=replace(o.contour, motion=replace(m, shift=m.shift + shift)))
+        for part, shift in zip(parts, in_rows(points, 1.5 * math.sqrt(area), spacing), strict=True)
+        for o in part
+        for m in [o.contour.motion]
+    ]
+
+
+def tool_path(part: Part, outline: Outline, radius: float, asked: str) -> Profile:
+    """Where the middle of a tool runs."""
+    try:
+        return offset_profile(outline.contour.profile, outline.side * radius)
+    except OffsetError as error:
+        room = 2 * largest_radius(outline.contour.profile, outline.side)
+        limit = f" than {part.shown(room, -1)}" if room < 2.001 * radius else ""
+        raise SpecError(
+            f"{asked} cannot follow the {outline.name}: {error}; give less{limit}"
+        ) from None
+
+
+def misfits(part: Part, outline: Outline, path: Profile, radius: float, tool: str) -> list[str]:
+    """A warning if a tool on this path leaves material, and what would fit."""
+    profile, least = outline.contour.profile, 0.001 * min(part.tooth_size, 1.0)
+    missed = shortfalls(profile, path, radius, Sweep(), least) if radius else []
+    if not missed:
+        return []
+    role, _, depth = max(missed, key=lambda place: place[2])
+    largest = largest_radius(profile, outline.side)
+    left = f"{tool}, {part.shown(2 * radius)} wide, "
+    if largest >= radius:
+        return [f"{left}leaves {part.shown(depth)} in the sharp inside corners ({role})"]
+    where = "root" if outline.contour.layer == "PROFILE" else outline.name
+    return [
+        f"{left}is too big for the {where} and leaves {part.shown(depth)} ({role}); the widest "
+        f"cut that fits is {part.shown(2 * largest, -1)}"
+    ]

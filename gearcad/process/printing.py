@@ -1,0 +1,223 @@
+"""A part made ready for a printer, as its [print] table asks."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from gearcad.bodies.body import Body, Placement
+from gearcad.bodies.lofting import tiers_of
+from gearcad.bodies.scene import Piece, Shapes
+from gearcad.bodies.walls import Wall
+from gearcad.emitters.mesh import build_mesh
+from gearcad.errors import SpecError
+from gearcad.geometry.curves import Motion
+from gearcad.geometry.offset import OffsetError, offset_profile
+from gearcad.geometry.offset_distance import Polygon
+from gearcad.geometry.profile import Profile
+from gearcad.parts.gear_set import GearSet
+from gearcad.parts.part import Part
+from gearcad.parts.print_table import Print
+from gearcad.process.layout import in_rows
+from gearcad.process.walls import end_section, offset_wall, stretch_of, sweep_of
+
+_NOZZLE, _PLATE_WIDTH, _SPACING = 0.4, 200.0, 5.0
+_OFFSETS = ("xy_compensation", "bore_allowance", "elephant_foot")
+
+
+def print_scales(table: Print) -> tuple[float, float]:
+    """Across Z and along it."""
+    axial = table.shrinkage if table.axial_shrinkage is None else table.axial_shrinkage
+    return 1 / (1 - table.shrinkage), 1 / (1 - axial)
+
+
+def print_scene(part: Part, table: Print) -> Shapes:
+    """The pieces for a mesh. Shrinkage rides in their placements, which only meshes allow."""
+    known = vars(part)
+    if "_print_scene" not in known:
+        known["_print_scene"] = Shapes(part.title, part.units, solid=tuple(_pieces(part, table)))
+    return known["_print_scene"]
+
+
+def _pieces(part: Part, table: Print) -> list[Piece]:
+    pieces = part.pieces()
+    table.only_with("a set of parts", pieces[1:], "layout")
+    bored = any(_is_bore(wall) for piece in pieces for wall in piece.body.walls)
+    table.only_with("a bore that stands along the axis", bored, "bore_allowance")
+    asked = " and ".join(table.stated(key) for key in _OFFSETS if table.is_given(key))
+    compensated = cache(lambda body: _compensated(part, table, body))
+    try:
+        pieces = [replace(p, body=compensated(p.body)) if asked else p for p in pieces]
+    except OffsetError as error:
+        raise SpecError(
+            f"{asked} cannot be applied to this {part.kind}: {error}; give less, or leave it to "
+            "the slicer"
+        ) from None
+    radial, axial = print_scales(table)
+    scale = Placement(np.diag([radial, radial, axial, 1.0]))
+    flat = table.layout == "plate"
+    pieces = [replace(p, placement=scale if flat else p.placement.then(scale)) for p in pieces]
+    if not table.layout:
+        return pieces
+    corners = cache(lambda body: build_mesh(body, part.tooth_size / 50).vertices)
+    clouds = [piece.placement.apply(corners(piece.body)) for piece in pieces]
+    floors = [float(cloud[:, 2].min()) for cloud in clouds]
+    shifts = [0j] * len(pieces)
+    if flat:
+        width = part.mm(table.plate_width) if table.plate_width else _PLATE_WIDTH
+        shifts = in_rows([cloud[:, 0] + 1j * cloud[:, 1] for cloud in clouds], width, _SPACING)
+    elif max(floors) - min(floors) > 1e-3:
+        raise SpecError(
+            f"{table.stated('layout')} would leave {pieces[int(np.argmax(floors))].name} "
+            f"{part.shown(max(floors) - min(floors))} above the bed; give every member the same "
+            "face width on parallel axes, or use 'plate'"
+        )
+    return [
+        replace(piece, placement=piece.placement.then(Placement.shift(at.real, at.imag, -floor)))
+        for piece, at, floor in zip(pieces, shifts, floors, strict=True)
+    ]
+
+
+def _is_bore(wall: Wall) -> bool:
+    return wall.hollow and end_section(wall).distinct_curves[0].role == "bore"
+
+
+def _compensated(part: Part, table: Print, body: Body) -> Body:
+    # The offsets are asked for on the scaled part, and made before it is scaled.
+    radial, axial = print_scales(table)
+    growth, allowance, foot = (part.mm(getattr(table, key)) / radial for key in _OFFSETS)
+    is_warped = body.skin or any(band.warp for wall in body.walls for band in wall.bands)
+    if is_warped and (growth or foot):
+        raise OffsetError("its teeth do not stand along the axis")
+    floor = min((wall.bands[0].bottom for wall in body.walls), default=0.0)
+    walls = []
+    for wall in body.walls:
+        side = -1 if wall.hollow else 1
+        distance = side * growth + (allowance / 2 if _is_bore(wall) else 0.0)
+        if foot and wall.bands[0].bottom < floor + 1e-9:
+            walls.append(_chamfered(wall, distance, -side * foot, foot * radial / axial))
+        else:
+            walls.append(offset_wall(wall, distance))
+        try:
+            # Sections are made on demand: make them now, while a failure can be explained.
+            tiers_of(walls[-1], 1e-5)
+        except SpecError:
+            raise OffsetError("a tooth breaks up") from None
+    if not is_warped:
+        _check_apart(body.walls, walls)
+    tools = [(_grown(tool, -growth), placement) for tool, placement in body.cuts]
+    return replace(body, walls=tuple(walls), cuts=tuple(tools))
+
+
+def _grown(tool: Body, distance: float) -> Body:
+    if tool.skin and distance:
+        raise OffsetError("it is cut across its teeth")
+    walls = (offset_wall(wall, -distance if wall.hollow else distance) for wall in tool.walls)
+    return replace(tool, walls=tuple(walls))
+
+
+def _chamfered(wall: Wall, distance: float, more: float, height: float) -> Wall:
+    """The offset wall, moved by `more` at its foot and by nothing more from `height` up."""
+    floor = wall.bands[0].bottom
+    knee = floor + height
+    if knee > wall.bands[-1].top - height / 100:
+        raise OffsetError("the chamfer is as tall as the wall")
+
+    def sloping(
+        section_at: Callable[[float], Profile], band_index: int
+    ) -> Callable[[float], Profile]:
+        sweep = sweep_of(wall.bands[band_index])
+        return cache(
+            lambda z: offset_profile(section_at(z), distance + more * (knee - z) / height, sweep)
+        )
+
+    lower = [
+        replace(stretch_of(b, b.bottom, min(b.top, knee)), section=sloping(b.section_at, index))
+        for index, b in enumerate(wall.bands)
+        if b.bottom < knee - 1e-9
+    ]
+    upper = [stretch_of(b, max(b.bottom, knee), b.top) for b in wall.bands if b.top > knee + 1e-9]
+    return replace(
+        wall, bands=(*lower, *offset_wall(replace(wall, bands=tuple(upper)), distance).bands)
+    )
+
+
+def _check_apart(before: tuple[Wall, ...], after: list[Wall]) -> None:
+    """Refuse offsets that run one wall into another that ends at the same height."""
+
+    def ends(wall: Wall) -> list[tuple[float, Profile]]:
+        first, last = wall.bands[0], wall.bands[-1]
+        return [
+            (round(z, 9), band.section_at(z).moved(Motion.turn(band.twist[end], band.slide[end])))
+            for band, z, end in ((first, first.bottom, 0), (last, last.top, 1))
+        ]
+
+    rims = [
+        pair
+        for old, new in zip(before, after, strict=True)
+        for pair in zip(ends(old), ends(new), strict=True)
+    ]
+    for (level, old), (_, new) in rims:
+        if new.distinct_curves[1:] and not any(
+            c.role in ("bore", "keyway") for c in new.distinct_curves
+        ):
+            continue
+        points = new.points(128)
+        for (other_level, other_old), (_, other_new) in rims:
+            if other_level == level and other_old is not old:
+                inside = other_old.encloses(old.distinct_curves[0].start)
+                if (Polygon(other_new, 0.002).encloses(points) != inside).any():
+                    raise OffsetError("two walls run into each other")
+
+
+def print_warnings(part: Part, table: Print) -> list[str]:
+    """What a nozzle cannot draw, and what a slicer might do a second time."""
+    nozzle = part.mm(table.nozzle) if table.nozzle else _NOZZLE
+    under = f"under the nozzle's {part.shown(nozzle)}"
+    members = [seat.part for seat in part.seats()] if isinstance(part, GearSet) else [part]
+    found = []
+    for member in members:
+        name = f"{member.title}: " if member is not part else ""
+        tip = _tip_width(member)
+        if tip is not None and tip < nozzle:
+            found.append(
+                f"{name}the tips are {part.shown(tip)} wide, {under}, and will print short; give "
+                "a larger module, a shorter addendum or a finer nozzle"
+            )
+    for what, clearance in _clearances(part, table):
+        if clearance < nozzle:
+            found.append(f"{what} is {part.shown(clearance)}, {under}; give more, or it may fill")
+    if table.xy_compensation or table.elephant_foot:
+        found.append(
+            "[print] has compensated the mesh; set the slicer's own XY and elephant foot "
+            "compensation to 0, or both will apply"
+        )
+    return list(dict.fromkeys(found))
+
+
+def _tip_width(part: Part) -> float | None:
+    cut = getattr(part, "cut", None)
+    if hasattr(cut, "tooth"):
+        return float(cut.tooth.tip_thickness)  # type: ignore[union-attr]
+    try:
+        curves = part.contours()[0].profile.distinct_curves
+    except (SpecError, NotImplementedError):
+        return None
+    return min((curve.rough_length for curve in curves if curve.role == "tip"), default=None)
+
+
+def _clearances(part: Part, table: Print) -> list[tuple[str, float]]:
+    if isinstance(part, GearSet):
+        contacts = part.contacts()
+        found = [("the root clearance", min(min(c.tip_clearances) for c in contacts))]
+        if table.layout == "assembled":
+            # The backlash is shared between two flanks, and each loses the compensation twice.
+            gap = min(c.backlash for c in contacts) / 2 - 2 * part.mm(table.xy_compensation)
+            found.append(("the gap between flanks printed in place", max(gap, 0.0)))
+        return found
+    cut, addendum = getattr(part, "cut", None), getattr(part, "addendum_coefficient", None)
+    if cut is None or addendum is None or not hasattr(cut, "tool"):
+        return []
+    clearance = cut.tool.addendum - addendum * part.tooth_size
+    return [("the root clearance to a like gear", clearance)]

@@ -1,0 +1,101 @@
+"""Walls scaled, offset and lengthened."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from gearcad.bodies.walls import Band, Wall
+from gearcad.geometry.arrays import dot
+from gearcad.geometry.curves import Motion
+from gearcad.geometry.offset import OffsetError, offset_profile
+from gearcad.geometry.offset_curves import Sweep
+from gearcad.geometry.profile import Profile
+
+
+def sweep_of(band: Band) -> Sweep:
+    height = band.top - band.bottom
+    return Sweep((band.twist[1] - band.twist[0]) / height, (band.slide[1] - band.slide[0]) / height)
+
+
+def end_section(wall: Wall) -> Profile:
+    """The outline at the bottom of a wall, before its twist."""
+    return wall.bands[0].section_at(wall.bands[0].bottom)
+
+
+def _mapped(band: Band, change: Callable[[Profile], Profile]) -> Band:
+    if band.warp:
+        raise OffsetError("its teeth do not stand along the axis")
+    if isinstance(band.section, Profile):
+        return replace(band, section=change(band.section))
+    return replace(band, section=cache(lambda z: change(band.section_at(z))))
+
+
+def scaled_wall(wall: Wall, radial: float, axial: float) -> Wall:
+    """Larger across the axis by one factor, and along it by another."""
+    if radial == axial == 1:
+        return wall
+
+    def scaled(band: Band) -> Band:
+        wider = _mapped(band, lambda profile: profile.moved(Motion(radial)))
+        return replace(
+            wider,
+            bottom=band.bottom * axial,
+            top=band.top * axial,
+            section=wider.section
+            if isinstance(wider.section, Profile)
+            else lambda z: wider.section_at(min(max(z / axial, band.bottom), band.top)),
+            slide=(band.slide[0] * radial, band.slide[1] * radial),
+        )
+
+    return replace(wall, bands=tuple(map(scaled, wall.bands)))
+
+
+def offset_wall(wall: Wall, distance: float) -> Wall:
+    """Further from its axis by a distance along its normal. Its ends stay where they are.
+
+    The normal leans with the helix. Any further lean, as of a chamfer, is not followed:
+    `lean_error` says what that costs.
+    """
+    if not distance:
+        return wall
+    bands = (
+        _mapped(band, lambda profile, band=band: offset_profile(profile, distance, sweep_of(band)))  # type: ignore[misc]
+        for band in wall.bands
+    )
+    return replace(wall, bands=tuple(bands))
+
+
+def lean_error(wall: Wall) -> float:
+    """The greatest share by which `offset_wall` misses its distance, where sections change."""
+    worst, stations = 0.0, np.linspace(0.1, 0.9, 5)
+    for band in wall.bands:
+        if isinstance(band.section, Profile):
+            continue
+        sweep, step = sweep_of(band), (band.top - band.bottom) / 1000
+        for z in (band.bottom + step, (band.bottom + band.top) / 2, band.top - 2 * step):
+            lower, upper = (band.section_at(at).distinct_curves for at in (z, z + step))
+            for below, above in zip(lower, upper, strict=True) if len(lower) == len(upper) else ():
+                points, tangents = below.evaluate(stations)
+                helix = dot(-1j * tangents, 1j * sweep.twist * points + sweep.slide)
+                lean = helix + dot(-1j * tangents, above.points(stations) - points) / step
+                worst = max(worst, abs(np.sqrt((1 + helix**2) / (1 + lean**2)) - 1).max())
+    return float(worst)
+
+
+def stretch_of(band: Band, bottom: float, top: float) -> Band:
+    """The band between two other heights, with its twist and slide carried on."""
+    sweep, rises = sweep_of(band), (bottom - band.bottom, top - band.bottom)
+    twist_0, twist_1 = (band.twist[0] + sweep.twist * rise for rise in rises)
+    slide_0, slide_1 = (band.slide[0] + sweep.slide * rise for rise in rises)
+    return replace(band, bottom=bottom, top=top, twist=(twist_0, twist_1), slide=(slide_0, slide_1))
+
+
+def lengthened(wall: Wall, length: float) -> Wall:
+    """With its top section carried on along the helix."""
+    *lower, last = wall.bands
+    if not length or isinstance(last.section, Profile):
+        return replace(wall, bands=(*lower, stretch_of(last, last.bottom, last.top + length)))
+    more = stretch_of(last, last.top, last.top + length)
+    return replace(wall, bands=(*wall.bands, replace(more, section=last.section_at(last.top))))
