@@ -58,7 +58,8 @@ class ToothLine:
 class BevelTeeth:
     """Sizes are those at the heel; `thickness` is the transverse arc on the pitch cone.
 
-    `offset` moves flanks, root, tip and both ends outwards along their normals.
+    `offset` moves flanks, root, tip and both ends outwards along their normals, and
+    `overrun` carries the teeth on past the heel.
     """
 
     teeth: int
@@ -74,6 +75,7 @@ class BevelTeeth:
     line: ToothLine | None = None
     crowning: float = 0.0
     offset: float = 0.0
+    overrun: float = 0.0
 
     @property
     def module(self) -> float:
@@ -85,7 +87,7 @@ class BevelTeeth:
 
     @property
     def heel(self) -> float:
-        return self.outer_distance + self.offset
+        return self.outer_distance + self.offset + self.overrun
 
     @property
     def toe(self) -> float:

@@ -171,8 +171,13 @@ class Bevel(Bored, BevelPitched):
             return None
         return 0.8 * self.cones.back_radius(self.back_depth) + 0.2 * self.bore_reach()
 
+    @property
+    def has_outline(self) -> bool:
+        """Whether the heel shows its teeth when seen along the axis; a crown gear's does not."""
+        return abs(self.cone_angle - math.pi / 2) > math.radians(2)
+
     def contours(self) -> list[Contour]:
-        if abs(math.cos(self.cone_angle)) < math.sin(math.radians(2)):
+        if not self.has_outline:
             raise SpecError(
                 f"a pitch angle of {figure(math.degrees(self.cone_angle))} degrees shows no "
                 "toothed outline along the axis; write a solid or a mesh instead of a flat file"
@@ -184,7 +189,7 @@ class Bevel(Bored, BevelPitched):
     @cached_property
     def body(self) -> Body:
         apex, back = self.apex_height, self.back_depth
-        walls = [self.cones.wall(back, apex)]
+        walls = [self.cones.wall(back, apex, self.cones.front[1])]
         if radius := self.hub_radius:
             walls.append(Wall.straight(Profile.circle(radius), 0.0, apex - back))
         if bore := self.bore_profile():

@@ -70,11 +70,16 @@ class BevelCones:
 
     def back_radius(self, depth: float) -> float:
         """The radius of the back cone at a depth."""
-        radius, root_depth = self.heel_root
-        return radius - (depth - root_depth) / math.tan(self.teeth.cone.angle)
+        return self._radius(self.heel_root, depth)
 
-    def wall(self, back: float, apex: float, stretch: tuple[float, float] = (1.0, 1.0)) -> Wall:
-        """Teeth and both cones, with the apex at a height; then scaled across and along Z."""
+    def front_radius(self, depth: float) -> float:
+        """The radius of the front cone at a depth."""
+        return self._radius(self.toe_root, depth)
+
+    def wall(
+        self, back: float, apex: float, front: float, stretch: tuple[float, float] = (1.0, 1.0)
+    ) -> Wall:
+        """Teeth and cones between the depths of two faces; then scaled across and along Z."""
         teeth, (across, along) = self.teeth, stretch
 
         def warp(charted: Points, levels: Reals) -> Reals:
@@ -89,9 +94,12 @@ class BevelCones:
         )
         heel, toe = (
             Skirt(radius * across, (apex - depth) * along)
-            for radius, depth in ((self.back_radius(back), back), self.front)
+            for radius, depth in ((self.back_radius(back), back), (self.front_radius(front), front))
         )
         return Wall((band,), skirts=(heel, toe))
+
+    def _radius(self, root: tuple[float, float], depth: float) -> float:
+        return root[0] - (depth - root[1]) / math.tan(self.teeth.cone.angle)
 
     def _down(self, root: tuple[float, float], slant: float, core: float) -> tuple[float, float]:
         """Down a cone from the root, but no more than halfway to the core."""

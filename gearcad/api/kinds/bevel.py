@@ -1,8 +1,13 @@
 """The public bevel gear."""
 
+from typing import TYPE_CHECKING
+
 from gearcad.api.product import Product
 from gearcad.inspection.bevel_report import BevelReport, bevel_report
 from gearcad.parts import bevel
+
+if TYPE_CHECKING:
+    from gearcad.process.electrode_settings import ElectrodeSettings, Sunk
 
 
 class Bevel(bevel.Bevel, Product):
@@ -16,6 +21,11 @@ class Bevel(bevel.Bevel, Product):
 
     def report(self) -> BevelReport:
         return bevel_report(self)
+
+    def _sunk(self, settings: "ElectrodeSettings") -> "Sunk":
+        from gearcad.process.bevel_die import bevel_die
+
+        return bevel_die(self, settings)
 
 
 PART = Bevel
