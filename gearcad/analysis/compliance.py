@@ -32,14 +32,14 @@ def tooth_compliance(section: Section, load: Load, material: Material, wide: boo
     heights, thickness = np.maximum.accumulate(section.heights), 2 * section.widths
     across, along = np.cos(load.angle)[:, None], np.sin(load.angle)[:, None]
 
-    # Castigliano's theorem, slice by slice from the root up to the load.
+    # Castigliano's theorem, slice by slice from the root up to the line of force.
     middles = (heights[1:] + heights[:-1]) / 2
     slices = np.maximum((thickness[1:] + thickness[:-1]) / 2, 1e-3 * thickness[0])
     moments = (load.crossing[:, None] - middles) * across
     energy = (
         stretch * (12 * moments**2 / slices**3 + along**2 / slices) + shear * across**2 / slices
     )
-    energy *= np.diff(np.minimum(heights, load.height[:, None]), axis=1)
+    energy *= np.diff(np.minimum(heights, load.crossing[:, None]), axis=1)
     beam = np.cumsum(energy[:, ::-1], axis=1)[:, ::-1]
 
     top = section.fillet[-1] if len(section.fillet) else 0

@@ -1,4 +1,4 @@
-"""Hobbing against gashing, after Coniglio, "Economics of CNC Gear Gashing vs. Large D.P. Hobbing"."""
+"""Cutting times, after Coniglio, "Economics of CNC Gear Gashing vs. Large D.P. Hobbing"."""
 
 import math
 from dataclasses import dataclass

@@ -1,20 +1,21 @@
 """Continued fractions, and the trains of gears that come nearest to a ratio."""
 
-import heapq
 import math
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import permutations
+from itertools import islice, pairwise, permutations
 from operator import gt, lt
 
 import numpy as np
+from numpy.typing import NDArray
 
 #: The driven and the driving tooth count of each stage.
 Stages = tuple[tuple[int, int], ...]
+Indices = NDArray[np.intp]
 
 _MOST_PRODUCTS = 8_000_000
-_MOST_STEPS = 3_000_000
+_MOST_STEPS = 1_000_000
 
 
 class TooMuchWorkError(ArithmeticError):
@@ -72,45 +73,39 @@ class TrainSearch:
     def nearest(self, ratio: Fraction, within: float = math.inf) -> Iterator[Stages]:
         """The smallest train for each ratio that can be made, the nearest first.
 
-        Convergents alone would miss most of these, since few of them have small factors.
+        Convergents alone would miss most of these, since few of them have small factors. So
+        every quotient of two products is looked at, in ever wider rings about the ratio.
         """
-        made = set()
-        for error, driving, driven in self._quotients(float(ratio)):
-            if error > within + 1e-15 * ratio:
-                return
-            self._spend(5)
-            common = math.gcd(driven, driving)
-            lowest = driven // common, driving // common
-            if lowest not in made and (train := self._train(driven, driving)):
-                made.add(lowest)
-                yield train
+        products = self._products
+        # A ratio out of reach ranks the trains as the nearest one in reach does.
+        aim = float(np.clip(float(ratio), products[0] / products[-1], products[-1] / products[0]))
+        # The first ring is wide enough for no rounding to split the multiples of an exact ratio.
+        reach = aim * max(1 / len(products) ** 2, 1e-13) * math.e
+        inner = outer = np.searchsorted(products, products * aim)
+        while (outer - inner).sum() < len(products) ** 2:
+            low = np.minimum(np.searchsorted(products, products * (aim - reach)), inner)
+            high = np.maximum(np.searchsorted(products, products * (aim + reach), "right"), outer)
+            for driven, driving in self._ring(aim, np.append(low, outer), np.append(inner, high)):
+                if abs(Fraction(driven[0], driving[0]) - ratio) > within:
+                    return
+                yield from islice(filter(None, map(self._train, driven, driving)), 1)
+            inner, outer, reach = low, high, 3 * reach
 
-    def _quotients(self, ratio: float) -> Iterator[tuple[float, int, int]]:
-        """Every quotient of two products, by its error: one walk each way from each divisor."""
-        products, count = self._products, len(self._products)
-        above = np.searchsorted(products, products * ratio)
-        starts, divisors = np.concatenate([above, above - 1]), np.tile(products, 2)
-        errors = abs(products[np.clip(starts, 0, count - 1)] / divisors - ratio)
-        walks = np.flatnonzero((starts >= 0) & (starts < count))
-        waiting = iter(walks[np.lexsort((divisors[walks], errors[walks]))])
-        heap: list[tuple[float, int, int, int, bool]] = []
-
-        def step(driving: int, index: int, sense: int, is_first: bool) -> None:
-            if 0 <= index < count:
-                error = abs(int(products[index]) / driving - ratio)
-                heapq.heappush(heap, (error, driving, index, sense, is_first))
-
-        def start_another() -> None:
-            if (walk := next(waiting, None)) is not None:
-                step(int(divisors[walk]), int(starts[walk]), 1 if walk < count else -1, True)
-
-        start_another()
-        while heap:
-            error, driving, index, sense, is_first = heapq.heappop(heap)
-            yield error, driving, int(products[index])
-            step(driving, index + sense, sense, False)
-            if is_first:
-                start_another()
+    def _ring(
+        self, aim: float, starts: Indices, stops: Indices
+    ) -> Iterator[tuple[list[int], list[int]]]:
+        """For each ratio in runs of dividends, two runs to a divisor, its terms, least first."""
+        counts = stops - starts
+        self._spend(int(counts.sum()) // 10)
+        driving = np.repeat(np.tile(self._products, 2), counts)
+        driven = self._products[
+            np.arange(len(driving)) + np.repeat(stops - counts.cumsum(), counts)
+        ]
+        ratios = driven / driving
+        order = np.lexsort((driving, ratios, abs(ratios - aim)))
+        edges = np.flatnonzero(np.diff(ratios[order], prepend=0, append=0))
+        for first, last in pairwise(edges):
+            yield driven[order[first:last]].tolist(), driving[order[first:last]].tolist()
 
     def _train(self, driven: int, driving: int) -> Stages | None:
         """Of the trains whose counts multiply to these, the one with the fewest teeth.

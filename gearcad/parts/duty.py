@@ -201,6 +201,17 @@ class Duty(Declared):
                 f"{self.stated('top_speed')} is below the duty; give at least {self.speed:g}"
             )
 
+    def check_without_dynamics(self) -> None:
+        """Refuse the keys of the dynamic model, which has no rack."""
+        needed = "a wheel in place of the rack"
+        self.only_with(
+            needed, False, "motor_inertia", "load_inertia", "input_shaft_stiffness",
+            "output_shaft_stiffness", "mesh_damping", "shaft_damping", "friction", "viscosity",
+        )  # fmt: skip
+        for name, member in zip(("pinion", "wheel"), self.members, strict=True):
+            if "inertia" in member:
+                raise SpecError(f"duty.{name}.inertia has no effect without {needed}; remove it")
+
     @property
     def members(self) -> tuple[Member, Member]:
         return self.pinion or Member(), self.wheel or Member()
