@@ -86,7 +86,7 @@ def freecad_triangles(body: Body, tolerance: float) -> tuple[Reals, Indices]:
     solid = build_solid(body, tolerance / 10, PartKernel())
     # The kernel's deflection is an aim, not a bound.
     mesh = load("MeshPart").meshFromShape(
-        Shape=solid, LinearDeflection=tolerance / 3, AngularDeflection=0.5, Relative=False
+        Shape=solid, LinearDeflection=tolerance / 2, AngularDeflection=0.5, Relative=False
     )
     if not mesh.isSolid():
         raise SpecError(

@@ -18,7 +18,6 @@ from gearcad.emitters.kernel import cadquery_shape
 from gearcad.emitters.libraries import load
 from gearcad.errors import SpecError
 from gearcad.parts.parameters import declarations, quoted
-from gearcad.parts.wheel import Wheel
 
 __all__: list[str] = []
 
@@ -80,12 +79,15 @@ def _base(workplane: Any) -> Any:
 
 
 def _cutting_pieces(part: Product) -> list[Piece]:
-    if not (isinstance(part, Wheel) and getattr(part, "internal", False)):
+    """The part itself; of a ring, the space inside its teeth."""
+    if not getattr(part, "internal", False):
         return part.pieces()
     for key in ("rim_diameter", "bolt_circle", "sector_teeth"):
         if key in declarations(type(part)):
             part.only_with('a ring of its own (combine "cut" makes only the hole)', False, key)
-    walls = tuple(replace(wall, hollow=False) for wall in part.toothed_walls() if wall.hollow)
+    if part.body.cuts:
+        raise SpecError(f"{part.title} has cuts of its own, so it is no plain hole; add it instead")
+    walls = tuple(replace(wall, hollow=False) for wall in part.body.walls if wall.hollow)
     return [Piece(part.title, Body(walls))]
 
 

@@ -1,29 +1,43 @@
 """A first part of each kind, for a dialog to start from."""
 
 import shlex
+from collections.abc import Iterator
 from typing import Any
 
 from gearcad.api.kinds import kind_class
 from gearcad.api.product import Product
 from gearcad.errors import SpecError
 from gearcad.parts.parameters import declarations, flattened, nested
+from gearcad.spec.writing import stated_spec
 
 _OPTIONS_WITH_VALUES = ("-o", "--output", "--tolerance")
 
 
 def example_part(kind: str) -> Product | None:
     """The part of the kind's first example in `--help` that has a solid."""
-    part_class = kind_class(kind)
-    for line in part_class.examples:
-        words = shlex.split(line)
-        if words[:2] == ["gearcad", kind.replace("_", "-")]:
-            try:
-                part = part_class(**_spec(part_class, words[2:]))
-                part.pieces()
-            except SpecError:
-                continue
-            return part
+    for keys in _examples(kind):
+        try:
+            part = kind_class(kind)(**keys)
+            part.pieces()
+        except SpecError:
+            continue
+        return part
     return None
+
+
+def example_spec(kind: str) -> dict[str, Any]:
+    """The spec of that part; or, where the examples need a file, the rest of the first."""
+    if part := example_part(kind):
+        return stated_spec(part)
+    declared = declarations(kind_class(kind))
+    first = next(_examples(kind), {})
+    return {"kind": kind, **{k: v for k, v in first.items() if not declared[k].is_path}}
+
+
+def _examples(kind: str) -> Iterator[dict[str, Any]]:
+    for words in map(shlex.split, kind_class(kind).examples):
+        if words[:2] == ["gearcad", kind.replace("_", "-")]:
+            yield _spec(kind_class(kind), words[2:])
 
 
 def _spec(part_class: type[Product], words: list[str]) -> dict[str, Any]:

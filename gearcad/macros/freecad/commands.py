@@ -13,7 +13,7 @@ from gearcad.api.kinds import kind_class, kind_names
 from gearcad.api.product import Product, rendered
 from gearcad.emitters.files import write_files
 from gearcad.errors import MissingDependencyError, SpecError
-from gearcad.macros.examples import example_part
+from gearcad.macros.examples import example_spec
 from gearcad.macros.freecad import feature
 from gearcad.macros.freecad.panel import Panel, undoable
 from gearcad.macros.freecad.properties import driven_names
@@ -22,15 +22,14 @@ from gearcad.macros.mating import first_mate
 from gearcad.parts.gear_set import SHARED_KEYS
 from gearcad.spec.files import load
 from gearcad.spec.keys import spec_of
-from gearcad.spec.writing import SPEC_EXTENSIONS, save
+from gearcad.spec.writing import SPEC_EXTENSIONS, save, stated_spec
 
 _SPEC_FILES = "gearcad spec (*.toml *.json)"
 
 
 def create(kind: str) -> None:
     """Open the panel for a new part."""
-    example = example_part(kind)
-    _show(Panel(_title(kind), spec_of(example) if example else {"kind": kind}, _insert))
+    _show(Panel(_title(kind), example_spec(kind), _insert))
 
 
 def edit(obj: Any) -> None:
@@ -89,7 +88,7 @@ def _import_spec() -> None:
             _insert(part)
         except SpecError:
             # A spec for a flat file has no face width; the panel says so and takes one.
-            _show(Panel(_title(part.kind), spec_of(part), _insert))
+            _show(Panel(_title(part.kind), stated_spec(part), _insert))
 
 
 def _export(files: str, extensions: tuple[str, ...]) -> None:

@@ -17,7 +17,8 @@ from gearcad.macros.freecad.figures import Figure, figures_of, publish
 from gearcad.macros.mating import first_mate, following, mating
 from gearcad.parts.gear_set import SHARED_KEYS
 from gearcad.parts.part import concerning
-from gearcad.spec.keys import part_from, spec_of
+from gearcad.spec.keys import part_from
+from gearcad.spec.writing import stated_spec
 
 #: Goes up when properties change their meaning, so that an older gearcad can refuse them.
 FORMAT_VERSION = 1
@@ -63,7 +64,7 @@ def update(obj: Any, part: Product) -> None:
     _check_format(obj)
     if part.kind != obj.Kind:
         raise SpecError(f"{obj.Label} is a {obj.Kind}, and cannot become a {part.kind}; add one")
-    properties.write_spec(obj, spec_of(part))
+    properties.write_spec(obj, stated_spec(part))
 
 
 def is_feature(obj: Any) -> bool:
@@ -145,7 +146,7 @@ class Feature(_Stateless):
         solid = shape(part)
         # Nothing has changed so far, so a refusal has left the last good shape and figures.
         if outcome.placement:
-            properties.write_spec(obj, {**spec_of(part), **spec_in(obj)})
+            properties.write_spec(obj, spec_in(obj))
             properties.arrange(obj, locked)
             outside = obj.getGlobalPlacement().multiply(obj.Placement.inverse())
             place = first.getGlobalPlacement().multiply(freecad_placement(outcome.placement))
@@ -205,7 +206,7 @@ def _new_object(part: Product, document: Any) -> Any:
         setattr(obj, name, value)
     help = "The keys that count. Setting a key adds it; take one out to leave it to its default."
     obj.addProperty("App::PropertyStringList", "GivenKeys", _GROUP, help)
-    properties.write_spec(obj, spec_of(part))
+    properties.write_spec(obj, stated_spec(part))
     if part.name:
         obj.Label = part.name
     obj.Proxy = Feature()

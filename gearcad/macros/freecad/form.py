@@ -44,10 +44,21 @@ class Field:
             self.editor.setPlaceholderText(default or "not given")
             self.editor.textChanged.connect(lambda _: changed())
             self.text = self.editor.text
+            if declared.is_path:
+                self._offer_browsing()
         self.editor.setObjectName("_".join(path))
         words_too = declared.choices if declared.quantity != "choice" else ()
         notes = [declared.help, declared.limits.capitalize(), *(f"Or: {w}." for w in words_too)]
         self.editor.setToolTip(f"<p>{escape(' '.join(filter(None, notes)))}</p>")
+
+    def _offer_browsing(self) -> None:
+        def browse() -> None:
+            name, _ = QtWidgets.QFileDialog.getOpenFileName(self.editor, _words(self.path))
+            self.editor.setText(name or self.editor.text())
+
+        icon = self.editor.style().standardIcon(QtWidgets.QStyle.StandardPixmap.SP_DirOpenIcon)
+        side = QtWidgets.QLineEdit.ActionPosition.TrailingPosition
+        self.editor.addAction(icon, side).triggered.connect(browse)
 
     def value(self) -> Any:
         text = self.text().strip()

@@ -4,6 +4,7 @@ A property always holds a value, while a key may be left out, and zero is often 
 as left out. So `GivenKeys` lists the properties that count; editing one adds it to the list.
 """
 
+import os
 import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
@@ -116,9 +117,8 @@ def declare(obj: Any, keys: Mapping[str, Key]) -> None:
             declared, is_new = key.declared, name not in present
             group = " ".join(key.path[:-1] or ["keys"]).replace("_", " ").capitalize()
             if is_new:
-                obj.addProperty(
-                    f"App::Property{_TYPES[declared.quantity]}", name, group, declared.help
-                )
+                kind = "File" if declared.is_path else _TYPES[declared.quantity]
+                obj.addProperty(f"App::Property{kind}", name, group, declared.help)
             if declared.quantity == "angle" and getattr(obj, name).Unit != FreeCAD.Units.Angle:
                 setattr(obj, name, FreeCAD.Units.Angle)
             if declared.quantity == "choice":
@@ -188,6 +188,8 @@ def _read(obj: Any, key: Key, unit: float) -> Any:
     if key.word_name and (word := getattr(obj, key.word_name)) != _NUMBER:
         return word
     value = _plain(getattr(obj, key.name))
+    if key.declared.is_path and value:
+        return os.path.join(os.path.dirname(obj.Document.FileName), value)
     if key.declared.quantity == "length" and unit != 1:
         # Fourteen digits hide what the round trip through millimetres adds.
         return float(f"{value / unit:.14g}")
@@ -203,6 +205,11 @@ def _write(obj: Any, key: Key, value: Any, unit: float) -> None:
         value = None if is_word else value
     if value is None:
         value = _EMPTY.get(quantity, 0)
+    elif key.declared.is_path:
+        # A path that is already there may run from the document's folder; let it stay so.
+        if value == _read(obj, key, unit):
+            return
+        value = os.path.abspath(value)
     assign(obj, key.name, value * unit if quantity == "length" else value)
 
 
