@@ -16,6 +16,7 @@ from gearcad.drawing.marks import (
 )
 from gearcad.drawing.subjects import Subject
 from gearcad.inspection.report import Row
+from gearcad.parts.cluster import Cluster
 from gearcad.parts.gear_teeth import GearTeeth
 from gearcad.parts.parameters import declarations, given_values, quoted
 
@@ -61,6 +62,10 @@ def data_rows(subject: Subject) -> list[Row]:
         replace(row, text=row.text.replace(", ", " to ")) if row.key.endswith("_limits") else row
         for row in rows
     ]
+    if isinstance(part := subject.part, Cluster):
+        for member, gear, top in zip(subject.members, part.stack, part.levels, strict=False):
+            ends = (part.shown(z).rpartition(" ")[0] for z in (top - gear.width, top))
+            rows.append(Row("", f"Face of {member.name[:30]}", " to ".join(ends), part.units))
     return [*rows, *modification_rows(subject)]
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gearcad.drawing.enlargement import enlargement, outline_of
 from gearcad.drawing.lines import clipped, polyline
 from gearcad.drawing.markup import escaped, path_data
 from gearcad.drawing.subjects import Subject
-from gearcad.drawing.tooth_view import enlargement, outline_of
 from gearcad.generation.tooth import Cut
 from gearcad.geometry.arrays import Points, Reals
 from gearcad.parts.gear_teeth import GearTeeth
@@ -36,7 +36,7 @@ def tooth_by_role(subject: Subject) -> str | None:
     found = enlargement(subject)
     if found is None:
         return None
-    (window, curves), cut = found, subject.cut
+    window, curves, cut = found.window, found.curves, subject.cut
     scale = min(620 / window.size.real, 400 / window.size.imag)
     layers = [(curve.role or "outline", polyline([curve], 0.05 / scale)) for curve in curves]
     if cut and cut.stock:

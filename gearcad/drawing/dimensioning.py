@@ -6,7 +6,7 @@ from gearcad.drawing.marks import Dimension, Mark, Text, bounds
 from gearcad.parts.part import Part
 
 #: The distance between dimension lines, and the most that stand in one stack.
-STEP, MOST_STACKED = 7.0, 6
+STEP, MOST_STACKED = 7.0, 8
 
 
 def across(part: Part, scale: float, first: complex, second: complex, at: complex) -> Dimension:
@@ -21,12 +21,30 @@ def upright(part: Part, scale: float, first: complex, second: complex, at: compl
     return replace(across(part, scale, first, second, at), upright=True)
 
 
-def diameters(part: Part, scale: float, tops: list[complex], start: float, side: int) -> list[Mark]:
+def diameters(
+    part: Part, scale: float, tops: list[complex], start: float, side: int
+) -> list[Dimension]:
     """A stack to one side of `start`, each from a point above the axis to its mirror image."""
+    shown = tops if len(tops) <= MOST_STACKED else [tops[0], *tops[1 - MOST_STACKED :]]
     return [
         replace(upright(part, scale, top.conjugate(), top, start + side * STEP * n), prefix="Ø")
-        for n, top in enumerate(tops[-MOST_STACKED:], 1)
+        for n, top in enumerate(shown, 1)
     ]
+
+
+def stacked(dimensions: list[Dimension]) -> list[Dimension]:
+    """Dimensions listed from the part outwards, with no figure on another's extension line."""
+    placed = []
+    for index, dimension in enumerate(dimensions):
+        along = dimension.along
+        stops = [
+            (p / along).real for later in dimensions[index:] for p in (later.first, later.second)
+        ]
+        figure = (dimension.lettering.points / along).real
+        if any(figure.min() - 0.5 < stop < figure.max() + 0.5 for stop in stops):
+            dimension = replace(dimension, clear_of=max(stops))
+        placed.append(dimension)
+    return placed
 
 
 def captioned(marks: list[Mark], *lines: str) -> list[Mark]:

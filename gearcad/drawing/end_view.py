@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearcad.bodies.scene import Contour
-from gearcad.drawing.dimensioning import across, diameters, upright
+from gearcad.drawing.dimensioning import across, diameters, stacked, upright
 from gearcad.drawing.lines import ON_PAPER, crossings
 from gearcad.drawing.marks import Circle, Mark, Stroke, Text, bounds, line
 from gearcad.drawing.section import round_radius
@@ -15,7 +15,7 @@ from gearcad.drawing.subjects import cut_of
 from gearcad.geometry.chords import fit_chords
 from gearcad.geometry.curves import Arc, Motion
 from gearcad.geometry.profile import Profile
-from gearcad.parts.bores import Bored
+from gearcad.parts.cluster import Cluster
 from gearcad.parts.gear_set import GearSet
 
 
@@ -36,7 +36,7 @@ def end_view(shape: Shape, scale: float) -> list[Mark]:
             marks.append(upright(part, scale, corner, high, high + 8))
     elif not shape.sections:
         radii = sorted([*shape.toothed_radii, *shape.turned_radii])
-        marks += diameters(part, scale, [1j * radius * scale for radius in radii], high.real + 3, 1)
+        marks += stacked(diameters(part, scale, [1j * r * scale for r in radii], high.real + 3, 1))
     if shape.odd_bore:
         marks += _bore_dimensions(shape, shape.odd_bore, scale, low - 10j, high + 6j)
     return [*marks, *_holes(shape, scale, complex((low + high).real / 2, bounds(marks)[1].imag))]
@@ -59,10 +59,13 @@ def _gear_circles(shape: Shape, scale: float) -> list[Mark]:
             radii = {"REFERENCE_CIRCLE": cut.toothing.reference_radius}
             if part is shape.part:
                 radii["BASE_CIRCLE"] = cut.toothing.base_radius
-            elif shape.is_single:
+            elif isinstance(shape.part, Cluster):
                 radii["TIP_CIRCLE"] = cut.tooth.tip_radius
             at = centre * shape.turn * scale
             marks += [Circle(layer, at, radius * scale) for layer, radius in radii.items()]
+    if shape.is_single and shape.is_round and not subject.cut:
+        if radius := shape.reported_radius("reference_diameter"):
+            marks.append(Circle("REFERENCE_CIRCLE", 0j, radius * scale))
     return marks
 
 
@@ -97,7 +100,7 @@ def _bore_dimensions(
     else:
         left, right = points[points.real.argmin()], points[points.real.argmax()]
         marks = [across(part, scale, left, right, below)]
-    if isinstance(part, Bored) and (keyway := part.keyway_size()):
+    if shape.bored and (keyway := shape.bored.keyway_size()):
         corner = complex(keyway[0] * scale / 2, points.imag.max())
         marks.append(across(part, scale, -corner.conjugate(), corner, above))
     return marks

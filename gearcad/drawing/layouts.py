@@ -8,13 +8,14 @@ import numpy as np
 
 from gearcad.drawing import blocks
 from gearcad.drawing.blocks import LINE, MARGIN, TITLE_BLOCK
+from gearcad.drawing.enlargement import Enlargement, Window, enlargement, outline_of
 from gearcad.drawing.lines import ON_PAPER, polyline
 from gearcad.drawing.marks import Dimension, Mark, Sheet, Text, bounds, line
 from gearcad.drawing.rolling import Rolling
 from gearcad.drawing.scales import fitted, ratio
 from gearcad.drawing.shop_sheets import A3, centred
 from gearcad.drawing.subjects import Subject
-from gearcad.drawing.tooth_view import Window, circles, enlargement, outline_of
+from gearcad.drawing.tooth_view import circles
 from gearcad.errors import SpecError
 from gearcad.generation.tooth import Cut
 from gearcad.geometry.curves import Curve, Motion
@@ -53,10 +54,10 @@ def comparator_sheets(subjects: list[Subject], scale: float | None) -> list[Shee
             'none; use the layout "sheet"'
         )
     sheets = []
-    for number, (subject, (window, curves)) in enumerate(toothed, 1):
-        draw, key = _comparator(subject, window, curves)
+    for number, (subject, found) in enumerate(toothed, 1):
+        draw, key = _comparator(subject, found)
         count = f"{number} of {len(toothed)}"
-        sheets.append(_sheet(subject, "Comparator chart", count, draw, window, scale, key))
+        sheets.append(_sheet(subject, "Comparator chart", count, draw, found.window, scale, key))
     return sheets
 
 
@@ -98,13 +99,13 @@ def _generation(subject: Subject, rolling: Rolling, window: Window) -> tuple[Dra
     return draw, key if cut.tooth is cut.precut else [*key, "Red: the finished tooth."]
 
 
-def _comparator(subject: Subject, window: Window, curves: list[Curve]) -> tuple[Draw, list[str]]:
-    part, cut = subject.part, subject.cut
+def _comparator(subject: Subject, found: Enlargement) -> tuple[Draw, list[str]]:
+    part, cut, window = subject.part, subject.cut, found.window
     limits = getattr(part, "thickness_limits", None) if cut else None
 
     def draw(scale: float) -> list[Mark]:
         tolerance = ON_PAPER / scale
-        marks = window.strokes("MASTER", polyline(curves, tolerance), scale)
+        marks: list[Mark] = [*window.strokes("MASTER", polyline(found.curves, tolerance), scale)]
         if cut is None:
             return marks
         for thickness in limits or ():
@@ -112,7 +113,7 @@ def _comparator(subject: Subject, window: Window, curves: list[Curve]) -> tuple[
                 marks += window.strokes("LIMITS", polyline(flank, tolerance), scale)
         return [*marks, *circles(part, cut, window, scale)]
 
-    key = ["Black: the transverse section." if cut else "Black: the outline at z = 0."]
+    key = [f"Black: the tooth{found.suffix}."]
     if limits:
         key.append(f"Red: tooth thickness {part.shown(limits[0])} and {part.shown(limits[1])}.")
     return draw, key

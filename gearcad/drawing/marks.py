@@ -116,7 +116,8 @@ class Text:
 class Dimension:
     """The distance between two points, across the sheet or `upright`, on a line through `at`.
 
-    `factor` turns millimetres of paper into the figure that is written.
+    `factor` turns millimetres of paper into the figure that is written. That goes beyond
+    `clear_of`, a distance along the line's direction, if there is one.
     """
 
     first: complex
@@ -126,6 +127,7 @@ class Dimension:
     places: int
     upright: bool = False
     prefix: str = ""
+    clear_of: float | None = None
     layer: str = "DIMENSIONS"
 
     @property
@@ -139,18 +141,20 @@ class Dimension:
         figure = f"{abs(end - start) * self.factor:.{self.places}f}".rstrip("0").rstrip(".")
         width = text_width(self.prefix + figure)
         middle = (start + end) / 2
-        if abs(end - start) < width + 2:
-            middle = end + self._along * (2 * ARROW + width / 2)
-        at = middle + 1j * self._along
+        if abs(end - start) < width + 2 or self.clear_of is not None:
+            further = 0.0 if self.clear_of is None else self.clear_of - (end / self.along).real
+            middle = end + self.along * (max(further + 1.5, 2 * ARROW) + width / 2)
+        at = middle + 1j * self.along
         return Text(self.prefix + figure, at, "middle", upright=self.upright, layer=self.layer)
 
     def shifted(self, shift: complex) -> Dimension:
         first, second, at = (point + shift for point in (self.first, self.second, self.at))
-        return replace(self, first=first, second=second, at=at)
+        clear_of = None if self.clear_of is None else self.clear_of + (shift / self.along).real
+        return replace(self, first=first, second=second, at=at, clear_of=clear_of)
 
     def drawn(self) -> list[Stroke | Text]:
         """Lines, arrows and lettering, for the formats that have no dimensions."""
-        (start, end), along, text = self._ends, self._along, self.lettering
+        (start, end), along, text = self._ends, self.along, self.lettering
         marks: list[Stroke | Text] = [text]
         for point in (self.first, self.second):
             foot = self._foot(point)
@@ -165,7 +169,7 @@ class Dimension:
         return [*marks, arrow(self.layer, start, -outwards), arrow(self.layer, end, outwards)]
 
     @property
-    def _along(self) -> complex:
+    def along(self) -> complex:
         return 1j if self.upright else 1 + 0j
 
     @property
@@ -173,7 +177,7 @@ class Dimension:
         return sorted(map(self._foot, (self.first, self.second)), key=lambda p: p.real + p.imag)
 
     def _foot(self, point: complex) -> complex:
-        return self.at + self._along * ((point - self.at) / self._along).real
+        return self.at + self.along * ((point - self.at) / self.along).real
 
 
 Mark = Stroke | Circle | Text | Dimension

@@ -1,32 +1,21 @@
 """The axial section of any body, from its mesh.
 
-A point of a section is z + i * across, so that the axis lies along the sheet. As in ISO 2203,
-teeth are shown uncut: the hatching stops at the root.
+A point of a section is z + i * across, so that the axis lies along the sheet.
 """
 
 import math
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
 from gearcad.bodies.body import Body
 from gearcad.bodies.scene import Piece
-from gearcad.bodies.walls import Wall
 from gearcad.drawing.lines import crossings
-from gearcad.emitters.mesh import Mesh, build_mesh
+from gearcad.drawing.uncut_teeth import Teeth
+from gearcad.emitters.mesh import Mesh
 from gearcad.geometry.arrays import Points, Reals
 from gearcad.geometry.curves import Arc
 from gearcad.geometry.profile import Profile
-
-
-@dataclass(frozen=True)
-class Teeth:
-    """The radii between which a toothed wall runs, at rising heights."""
-
-    heights: Reals
-    roots: Reals
-    tips: Reals
 
 
 @dataclass(frozen=True)
@@ -36,41 +25,34 @@ class Section:
     edges: Points
     beyond: list[Points]
     teeth: list[Teeth]
-    axis: tuple[complex, complex]
+    axis: list[complex]
 
 
-def sections(pieces: list[Piece], tolerance: float, at_x: float | None = None) -> list[Section]:
-    """Each piece that the plane y = 0 passes through, or the plane x = `at_x`."""
-    mesh_of, teeth_of = cache(lambda body: build_mesh(body, tolerance)), cache(_teeth)
+def section_of(
+    piece: Piece, mesh: Mesh, teeth: list[Teeth], at_x: float | None, tolerance: float
+) -> Section | None:
+    """A piece cut by the plane y = 0, or by x = `at_x`; None if the plane misses it."""
     normal, across, offset = (1, 0, 0.0) if at_x is None else (0, 1, at_x)
-    found = []
-    for piece in pieces:
-        mesh, matrix = mesh_of(piece.body), piece.placement.matrix
-        # Just off the plane, so that no vertex lies in it.
-        ends = _cut(
-            mesh, piece.placement.apply(mesh.vertices)[:, normal] - offset - 1e-7 * tolerance
-        )
-        if not len(ends):
-            continue
-        origin, heading = (complex(matrix[2, n], matrix[across, n]) for n in (3, 2))
-        on_axis = abs(matrix[normal, 3] - offset) < tolerance and abs(matrix[normal, 2]) < 1e-9
-        teeth = teeth_of(piece.body) if on_axis else []
-        placed = piece.placement.apply(ends)
-        edges = placed[..., 2] + 1j * placed[..., across]
-        beyond: list[Points] = []
-        if abs(matrix[normal, 2]) < 1e-9:
-            own = _without_teeth((edges - origin) / heading, teeth, 2 * tolerance)
-            beyond = [
-                *_far_edges(own, piece.body, tolerance),
-                *(s for t in teeth for s in _outlines(t)),
-            ]
-            edges, beyond = origin + own * heading, [origin + s * heading for s in beyond]
-        heights = mesh.vertices[:, 2]
-        if not on_axis:
-            heights = heights[:1]
-        axis = origin + heading * heights.min(), origin + heading * heights.max()
-        found.append(Section(edges, beyond, teeth, axis))
-    return found
+    placement, matrix = piece.placement, piece.placement.matrix
+    # Just off the plane, so that no vertex lies in it.
+    ends = cut_edges(mesh, placement.apply(mesh.vertices)[:, normal] - offset - 1e-7 * tolerance)
+    if not len(ends):
+        return None
+    placed = placement.apply(ends)
+    edges = placed[..., 2] + 1j * placed[..., across]
+    origin, heading = (complex(matrix[2, n], matrix[across, n]) for n in (3, 2))
+    if abs(matrix[normal, 2]) > 1e-9:
+        return Section(edges, [], [], [])
+    on_axis = abs(matrix[normal, 3] - offset) < tolerance
+    teeth = [each for each in teeth if on_axis or not each.all_round]
+    own, outlines = (edges - origin) / heading, []
+    for each in teeth:
+        own = each.pressed(own, 2 * tolerance)
+        outlines += [each.outline, each.outline.conj()] if each.all_round else [each.outline]
+    beyond = [*_far_edges(own, piece.body, tolerance), *outlines]
+    heights = mesh.vertices[:, 2]
+    axis = [origin + heading * float(z) for z in (heights.min(), heights.max()) if on_axis]
+    return Section(origin + own * heading, [origin + s * heading for s in beyond], teeth, axis)
 
 
 def round_radius(profile: Profile) -> float | None:
@@ -81,7 +63,7 @@ def round_radius(profile: Profile) -> float | None:
     return None
 
 
-def _cut(mesh: Mesh, levels: Reals) -> Reals:
+def cut_edges(mesh: Mesh, levels: Reals) -> Reals:
     """Where triangles cross level 0, each from its falling edge to its rising one."""
     above = levels[mesh.triangles] > 0
     crossed = above.any(axis=1) & ~above.all(axis=1)
@@ -98,48 +80,16 @@ def _cut(mesh: Mesh, levels: Reals) -> Reals:
     return np.stack(ends, axis=1)
 
 
-def _teeth(body: Body) -> list[Teeth]:
-    return [_radii(wall) for wall in body.walls if _is_toothed(wall)]
-
-
-def _is_toothed(wall: Wall) -> bool:
-    band = wall.bands[len(wall.bands) // 2]
-    run, *others = band.section_at((band.bottom + band.top) / 2).runs
-    return not others and bool(run.turn) and any(curve.role == "flank" for curve in run.curves)
-
-
-def _radii(wall: Wall) -> Teeth:
-    rows = []
-    for band in wall.bands:
-        for z in np.linspace(band.bottom, band.top, 2 if isinstance(band.section, Profile) else 5):
-            curves = band.section_at(float(z)).distinct_curves
-            radii = abs(np.concatenate([curve.outline for curve in curves]))
-            rows.append((z, radii.min(), radii.max()))
-    heights, inner, outer = np.array(rows).T
-    return Teeth(heights, outer, inner) if wall.hollow else Teeth(heights, inner, outer)
-
-
-def _without_teeth(edges: Points, walls: list[Teeth], slack: float) -> Points:
-    """The section with every point of a tooth pressed down to the root."""
-    z, across = edges.real, edges.imag
-    for teeth in walls:
-        root, tip = (np.interp(z, teeth.heights, radii) for radii in (teeth.roots, teeth.tips))
-        within = (teeth.heights[0] - 1e-7 <= z) & (z <= teeth.heights[-1] + 1e-7)
-        within &= abs(abs(across) - (root + tip) / 2) <= abs(tip - root) / 2 + slack
-        across = np.where(within, np.sign(across) * root, across)
-    return z + 1j * across
-
-
-def _outlines(teeth: Teeth) -> list[Points]:
-    tips, roots = teeth.heights + 1j * teeth.tips, teeth.heights + 1j * teeth.roots
-    outline = np.concatenate([roots[:1], tips, roots[-1:]])
-    return [outline, outline.conj()]
-
-
 def _far_edges(edges: Points, body: Body, tolerance: float) -> list[Points]:
-    """Where a flat face ends at a hole or a recess, the edge that runs on behind the cut."""
+    """Where a face ends at a hole or a recess, the edge that runs on behind the cut."""
+    is_flat = (abs(np.diff(edges.real)) < 1e-9) & (abs(np.diff(edges)) > 1e-9)
+    levels = np.unique(np.round(edges[is_flat[:, 0], 0].real, 7)).tolist()
+    if body.cuts and body.walls:
+        # The sides of a hole drilled across the axis are no faces.
+        ends = [z for wall in body.walls for z in (wall.bands[0].bottom, wall.bands[-1].top)]
+        levels = [z for z in levels if np.isclose(ends, z).any()]
     swapped, lines = 1j * edges.conj(), []
-    for z in sorted({z for wall in body.walls for z in (wall.bands[0].bottom, wall.bands[-1].top)}):
+    for z in levels:
         below, above = (crossings(swapped, z + side * 1e-5) for side in (-1, 1))
         stops = np.sort(np.concatenate([below, above]))
         middles = (stops[1:] + stops[:-1]) / 2

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearcad.drawing.dimensioning import MOST_STACKED, STEP, across, diameters, upright
+from gearcad.drawing.dimensioning import MOST_STACKED, STEP, across, diameters, stacked, upright
 from gearcad.drawing.lines import chained, crossings, hatching
 from gearcad.drawing.marks import Mark, Stroke, bounds, line
 from gearcad.drawing.shape import Shape
@@ -16,16 +16,18 @@ def section_view(shape: Shape, scale: float) -> list[Mark]:
         marks += [Stroke("HATCH", pair) for pair in hatching(edges, 2 + number // 2 % 2, slope)]
         lines = [*chained(edges), *(points * scale for points in section.beyond)]
         marks += [Stroke("SECTION", points) for points in lines]
-        start, end = (point * scale for point in section.axis)
-        if start != end and (shape.is_round or section.teeth):
+        if section.axis and (shape.is_round or any(teeth.all_round for teeth in section.teeth)):
+            start, end = (point * scale for point in section.axis)
             past = 3 * (end - start) / abs(end - start)
             marks.append(line("CENTRE", start - past, end + past))
     low, high = bounds(mark for mark in marks if mark.layer == "SECTION")
     if not shape.is_single:
         return [*marks, *_centre_distance(shape, scale, high)]
+    lengths = []
     for number, ends in enumerate(_lengths(shape)):
         first, second = (_lowest_at(shape, z) * scale for z in ends)
-        marks.append(across(shape.part, scale, first, second, low - 1j * (9 + STEP * number)))
+        lengths.append(across(shape.part, scale, first, second, low - 1j * (9 + STEP * number)))
+    marks += stacked(lengths)
     if not shape.is_round:
         return [*marks, upright(shape.part, scale, complex(high.real, low.imag), high, high + 8)]
     return [*marks, *_reference_lines(shape, scale), *_diameters(shape, scale, low, high)]
@@ -33,11 +35,7 @@ def section_view(shape: Shape, scale: float) -> list[Mark]:
 
 def _centre_distance(shape: Shape, scale: float, high: complex) -> list[Mark]:
     axes = [section.axis for section in shape.sections[:2]]
-    if (
-        len(axes) < 2
-        or not shape.is_round
-        or any(a == b or abs((a - b).imag) > 1e-9 for a, b in axes)
-    ):
+    if len(axes) < 2 or not (all(axes) and shape.is_round and shape.has_parallel_axes):
         return []
     first, second = (end * scale + 3 for _, end in axes)
     is_apart = abs((first - second).imag) > 1e-6
@@ -46,25 +44,33 @@ def _centre_distance(shape: Shape, scale: float, high: complex) -> list[Mark]:
 
 def _reference_lines(shape: Shape, scale: float) -> list[Mark]:
     cuts, marks = [each.cut for each in shape.subject.everyone() if each.cut], list[Mark]()
-    for teeth in shape.sections[0].teeth if cuts else ():
-        cut = cuts[int(np.argmin([abs(cut.tooth.tip_radius - teeth.tips.max()) for cut in cuts]))]
-        ends = (teeth.heights[[0, -1]] + 1j * cut.toothing.reference_radius) * scale + [-2, 2]
-        marks += [Stroke("REFERENCE_CIRCLE", points) for points in (ends, ends.conj())]
+    for teeth in shape.sections[0].teeth:
+        low, high = sorted((teeth.roots.mean(), teeth.tips.mean()))
+        nearest = sorted(cuts, key=lambda cut: abs(cut.tooth.tip_radius - teeth.tips.mean()))
+        radius = shape.reported_radius("reference_diameter")
+        if nearest and low - 1e-9 <= nearest[0].form_radii[0] <= high + 1e-9:
+            radius = nearest[0].toothing.reference_radius
+        if teeth.on_cone or radius:
+            ends = teeth.heights[[0, -1]] + np.array([-2, 2]) / scale
+            ends = teeth.frame.points(ends + 1j * (0 if teeth.on_cone else radius or 0)) * scale
+            marks += [Stroke("REFERENCE_CIRCLE", points) for points in (ends, ends.conj())]
     return marks
 
 
 def _diameters(shape: Shape, scale: float, low: complex, high: complex) -> list[Mark]:
     """The teeth on the left; the bore and what else is turned on the right."""
-    part, right = shape.part, high.real + 2
+    part, right, bore = shape.part, high.real + 2, []
     toothed = [_corner_at(shape, radius, -1) * scale for radius in shape.toothed_radii]
-    marks = diameters(part, scale, toothed, low.real - 1, -1)
     if shape.odd_bore:
         loop = shape.odd_bore.points(4096)
         ends = crossings(np.column_stack([loop, np.roll(loop, -1)]), 1e-9) * 1j * scale + high.real
         right += STEP
-        marks.append(upright(part, scale, ends[0], ends[-1], right))
+        bore.append(upright(part, scale, ends[0], ends[-1], right))
     turned = [_corner_at(shape, radius, 1) * scale for radius in shape.turned_radii]
-    return [*marks, *diameters(part, scale, turned, right, 1)]
+    return [
+        *stacked(diameters(part, scale, toothed, low.real - 1, -1)),
+        *stacked([*bore, *diameters(part, scale, turned, right, 1)]),
+    ]
 
 
 def _corner_at(shape: Shape, radius: float, side: int) -> complex:
@@ -83,17 +89,24 @@ def _lowest_at(shape: Shape, z: float) -> complex:
 
 def _lengths(shape: Shape) -> list[tuple[float, float]]:
     """Stretches of the axis to dimension, the shortest first and the whole length last."""
-    part, piece, z = shape.part, shape.pieces[0], shape.section_points.real
-    walls = piece.body.walls
-    whole = min(wall.bands[0].bottom for wall in walls), max(wall.bands[-1].top for wall in walls)
-    if piece.placement.moves or not np.allclose(
-        whole, (z.min(), z.max()), atol=part.tooth_size / 20
-    ):
-        return [(float(z.min()), float(z.max()))]
-    stretches = sorted((float(t.heights[0]), float(t.heights[-1])) for t in shape.sections[0].teeth)
-    stretches += [(whole[0], a) for a, b in stretches if whole[0] < a and b < whole[1]]
+    part, z = shape.part, shape.section_points.real
+    whole = float(z.min()), float(z.max())
+    if shape.sections[0].axis:
+        whole = shape.sections[0].axis[0].real, shape.sections[0].axis[1].real
+    rows = [teeth.heights for teeth in shape.sections[0].teeth if not teeth.on_cone]
+    if len(rows) >= MOST_STACKED:
+        rows = [np.concatenate(rows)]
+    stretches = sorted((float(heights.min()), float(heights.max())) for heights in rows)
+    if len(stretches) < 4:
+        slack = part.tooth_size / 1000
+        stretches += [
+            (whole[0], a) for a, b in stretches if min(a - whole[0], whole[1] - b) > slack
+        ]
     if isinstance(part, Wheel) and part.web:
         middle, half = part.width / 2, part.mm(part.web.thickness) / 2
         stretches.append((middle - half, middle + half))
-    ordered = sorted({*stretches} - {whole}, key=lambda ends: (ends[1] - ends[0], ends))
+    ordered = sorted(
+        {ends for ends in stretches if not np.allclose(ends, whole)},
+        key=lambda ends: (round(ends[1] - ends[0], 9), ends),
+    )
     return [*ordered[: MOST_STACKED - 1], whole]

@@ -1,16 +1,29 @@
 """What the views need to know of any part's shape, whatever their scale."""
 
-from functools import cached_property
+import math
+from dataclasses import replace
+from functools import cache, cached_property
 
 import numpy as np
 
-from gearcad.drawing.section import Section, round_radius, sections
+from gearcad.bodies.body import Placement
+from gearcad.bodies.scene import Contour
+from gearcad.drawing.lines import chained
+from gearcad.drawing.outlines import outlines_of
+from gearcad.drawing.section import Section, cut_edges, round_radius, section_of
 from gearcad.drawing.subjects import Subject
+from gearcad.drawing.uncut_teeth import teeth_of
+from gearcad.emitters.mesh import build_mesh
 from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Points
 from gearcad.geometry.curves import Arc
 from gearcad.geometry.profile import Profile
+from gearcad.parts.bevel import Bevel
 from gearcad.parts.bores import Bored
+from gearcad.parts.cluster import Cluster
+from gearcad.parts.cutters.cutter import ArborCutter, Cutter
+from gearcad.parts.rack import Rack
+from gearcad.parts.wheel import Wheel
 
 
 class Shape:
@@ -18,15 +31,25 @@ class Shape:
 
     def __init__(self, subject: Subject) -> None:
         self.subject, self.part = subject, subject.part
-        self.contours = self.part.contours()
-        self.outlines = [c for c in self.contours if c.layer == "PROFILE"] or self.contours[:1]
         try:
-            self.pieces = self.part.pieces()
+            self.pieces = self.part.pieces()[: 1 if subject.alone else None]
         except SpecError:
             # With no face width there is an end view, and no section.
             self.pieces = []
+        self._mesh_of = cache(lambda body: build_mesh(body, self.part.tooth_size / 50))
+        self.contours = outlines_of(self.part)
+        if subject.alone and isinstance(self.part, Wheel):
+            self.contours = Wheel.contours(self.part)
+            self.pieces = [replace(piece, placement=Placement()) for piece in self.pieces]
+        # The flat file of such a cutter is its edge or its work, not a view of it.
+        self.is_cut_across = isinstance(self.part, ArborCutter) and len(self.contours) == 1
+        if self.is_cut_across:
+            self.contours = self._cross_section()
+        self.outlines = [c for c in self.contours if c.layer == "PROFILE"] or self.contours[:1]
         self.is_single = len(self.pieces) < 2 and len(self.outlines) == 1
-        self.is_round = all(is_round(contour.profile) for contour in self.outlines)
+        self.is_round = self.is_cut_across or all(
+            is_round(contour.profile) for contour in self.outlines
+        )
         self.turn = 1j if self.is_round else 1 + 0j
         self.points = np.concatenate([c.motion.points(c.profile.points(8)) for c in self.contours])
 
@@ -43,7 +66,16 @@ class Shape:
             tops = x[y > y.max() - self.part.tooth_size / 100]
             at_x = float(tops[np.argmin(abs(tops - (x.min() + x.max()) / 2))])
             at_x = first.motion.shift.real if is_round(first.profile) else at_x
-        return sections(self.pieces, self.part.tooth_size / 50, at_x)
+        gears = [each.part for each in self.subject.everyone() if not each.is_assembly]
+        owners = {id(g.body): g for g in gears if self.pieces and isinstance(g, Bevel | Rack)}
+        teeth = cache(lambda body: teeth_of(body, owners.get(id(body))))
+        found = (
+            section_of(
+                piece, self._mesh_of(piece.body), teeth(piece.body), at_x, self.part.tooth_size / 50
+            )
+            for piece in self.pieces
+        )
+        return [section for section in found if section]
 
     @cached_property
     def section_points(self) -> Points:
@@ -64,23 +96,62 @@ class Shape:
         """The radii of the teeth that a drawing gives, the smallest first."""
         if cut := self.subject.cut:
             radii = [cut.tooth.root_radius, cut.toothing.reference_radius, cut.tooth.tip_radius]
-        elif teeth := [teeth for section in self.sections for teeth in section.teeth]:
-            radii = [float(each.tips.max()) for each in teeth]
+        elif isinstance(self.part, Cluster):
+            radii = [gear.cut.tooth.tip_radius for gear in self.part.stack]
+        elif isinstance(self.part, Cutter):
+            radii = [self.reported_radius("outside_diameter") or self.outer_radius]
         else:
-            radii = [float(abs(self.outlines[0].profile.points(64)).max())]
+            keys = ("root_diameter", "reference_diameter", "tip_diameter", "outside_diameter")
+            radii = [radius for radius in map(self.reported_radius, keys) if radius]
+            if len(radii) < 2:
+                radii = [self.outer_radius]
         return sorted({round(radius, 9) for radius in radii} - {*self.turned_radii})
 
     @cached_property
+    def outer_radius(self) -> float:
+        vertices = self._mesh_of(self.pieces[0].body).vertices if self.pieces else np.zeros((1, 3))
+        flat = abs(self.outlines[0].profile.points(64)).max() * (not self.is_cut_across)
+        return float(max(np.hypot(vertices[:, 0], vertices[:, 1]).max(), flat))
+
+    def reported_radius(self, key: str) -> float | None:
+        diameter = getattr(self.subject.report, key, None)
+        return self.part.mm(diameter) / 2 if isinstance(diameter, float) else None
+
+    @cached_property
+    def bored(self) -> Bored | None:
+        """What holds the keys of the part's bore."""
+        holder = self.part if isinstance(self.part, Bored) else getattr(self.part, "bored", None)
+        return holder if isinstance(holder, Bored) else None
+
+    @cached_property
     def odd_bore(self) -> Profile | None:
-        """A bore that has a keyway or flats."""
-        bore = self.part.bore_profile() if isinstance(self.part, Bored) else None
-        return bore if bore and self.is_single and not round_radius(bore) else None
+        """A bore that has a keyway or flats. A splined one has a sheet of its own."""
+        bore = self.bored.bore_profile() if self.bored and not self.bored.splined_bore else None
+        is_drawn = self.is_single and len(self.contours) > 1
+        return bore if bore and is_drawn and not round_radius(bore) else None
+
+    def _cross_section(self) -> list[Contour]:
+        """Across the axis where the part is widest: the outside from its mesh, the bore exact."""
+        mesh = self._mesh_of(self.pieces[0].body)
+        z, radii = mesh.vertices[:, 2], np.hypot(mesh.vertices[:, 0], mesh.vertices[:, 1])
+        widest, middle = (
+            z[radii > radii.max() - self.part.tooth_size / 100],
+            (z.min() + z.max()) / 2,
+        )
+        level = widest[np.argmin(abs(widest - middle))]
+        level += math.copysign(self.part.tooth_size * 1e-5, middle - level)
+        ends = cut_edges(mesh, z - level)
+        loops = sorted(chained(ends[..., 0] + 1j * ends[..., 1]), key=lambda p: -np.ptp(p.real))
+        outside = Contour("PROFILE", Profile.polygon(loops[0][:-1].tolist()))
+        bore = self.bored.bore_profile() if self.bored and len(loops) > 1 else None
+        return [outside, Contour("BODY", bore)] if bore else [outside]
 
 
 def is_round(profile: Profile) -> bool:
     """Whether an outline goes round its origin."""
+    radii = abs(profile.points(2))
     return (
         any(run.turn and run.count > 1 for run in profile.runs)
         or any(isinstance(curve, Arc) and not curve.centre for curve in profile.distinct_curves)
-        or (len(profile.runs) == 1 and profile.encloses(0j))
+        or (radii.min() > radii.max() / 5 and profile.encloses(0j))
     )

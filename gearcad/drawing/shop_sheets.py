@@ -25,9 +25,7 @@ def shop_sheets(subjects: list[Subject]) -> list[Sheet]:
     pages = [(subject, *page) for subject in subjects for page in _pages(subject)]
     sheets = []
     for number, (subject, marks, scale) in enumerate(pages, 1):
-        what = (
-            "Assembly drawing" if subject.members and not _is_one_piece(subject) else "Part drawing"
-        )
+        what = "Assembly drawing" if subject.is_assembly else "Part drawing"
         shown = ratio(scale) if scale else "-"
         frame = blocks.frame(A3, subject, what, shown, f"{number} of {len(pages)}")
         sheets.append(Sheet(A3, [*marks, *frame], scale or 1.0))
@@ -37,10 +35,6 @@ def shop_sheets(subjects: list[Subject]) -> list[Sheet]:
 def centred(marks: list[Mark], corner: complex, room: complex) -> list[Mark]:
     """Marks moved to the middle of a rectangle."""
     return shifted(marks, corner + (room - sum(bounds(marks))) / 2) if marks else []
-
-
-def _is_one_piece(subject: Subject) -> bool:
-    return not any(member.has_body for member in subject.members)
 
 
 def _pages(subject: Subject) -> Iterator[tuple[list[Mark], float | None]]:
@@ -76,6 +70,8 @@ def _pictures(subject: Subject, corner: complex, room: complex) -> tuple[list[Ma
         return [*centred(tooth, corner + 1j * height, half), *centred(tool, corner, half)], None
     tool_room = complex(0.4 * room.real, height)
     tool = tool_view(subject, tool_room)
+    if tool:
+        tool_room = complex((bounds(tool)[1] - bounds(tool)[0]).real + 1, height)
     tooth_room = complex(room.real - (tool_room.real + _GAP) * bool(tool), height)
     tooth = tooth_view(subject, tooth_room)
     marks: list[Mark] = []

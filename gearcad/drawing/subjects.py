@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from gearcad.errors import SpecError
 from gearcad.generation.tooth import Cut
 from gearcad.inspection.report import Report, Row
+from gearcad.inspection.spline_report import SplineReport, spline_report
+from gearcad.parts.bevel_pair import BevelPair
+from gearcad.parts.bores import Bored
 from gearcad.parts.cluster import Cluster, ClusterGear
+from gearcad.parts.gear_set import GearSet
+from gearcad.parts.gear_teeth import GearTeeth
 from gearcad.parts.parameters import quoted
 from gearcad.parts.part import Part
+from gearcad.parts.rolled.gear import RolledGear
+from gearcad.parts.splines.teeth import SplineTeeth
+from gearcad.parts.worm_pair import WormPair
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,8 @@ class Subject:
     part: Part
     report: Report
     members: tuple[Subject, ...] = ()
+    #: Without the mate that the part also makes.
+    alone: bool = False
 
     @classmethod
     def of(cls, part: Part, report: Report) -> Subject:
@@ -34,11 +44,20 @@ class Subject:
 
     @property
     def has_body(self) -> bool:
-        """A gear of a cluster has teeth, but no blank of its own."""
-        return not isinstance(self.part, ClusterGear)
+        """A gear of a cluster and the spline of a bore have teeth, but no blank of their own."""
+        return not isinstance(self.part, ClusterGear) and type(self.part) is not SplineTeeth
+
+    @property
+    def is_assembly(self) -> bool:
+        return any(member.has_body for member in self.members)
+
+    @property
+    def is_set(self) -> bool:
+        """Whether all its teeth are those of its members."""
+        return self.is_assembly or isinstance(self.part, Cluster)
 
     def everyone(self) -> list[Subject]:
-        return [self, *self.members]
+        return [self, *(each for member in self.members for each in member.everyone())]
 
     def member(self, name: str) -> Subject:
         for member in self.members:
@@ -65,12 +84,14 @@ class Subject:
     def notes(self) -> list[str]:
         """The warnings that no member's sheet carries."""
         theirs = {text for member in self.members for text in member.report.warnings}
-        return [text for text in self.report.warnings if text.partition(": ")[2] not in theirs]
+        return [
+            text for text in self.report.warnings if not {text, text.partition(": ")[2]} & theirs
+        ]
 
 
 def cut_of(part: Part) -> Cut | None:
-    cut = getattr(part, "cut", None)
-    return cut if isinstance(cut, Cut) else None
+    """A cutter may know a cut too, but that is the cut of its work."""
+    return part.cut if isinstance(part, GearTeeth | SplineTeeth) else None
 
 
 def _inner(report: Report) -> Iterator[tuple[str, Report]]:
@@ -81,13 +102,25 @@ def _inner(report: Report) -> Iterator[tuple[str, Report]]:
                 yield entry.name, item
 
 
-def _members(part: Any, report: Report) -> Iterator[Subject]:
-    inner = [(key, each) for key, each in _inner(report) if each.kind != "mesh"]
+def _members(part: Part, report: Report) -> Iterator[Subject]:
+    reports = [each for _, each in _inner(report) if each.kind != "mesh"]
     if isinstance(part, Cluster):
-        for number, (gear, (_, each)) in enumerate(zip(part.stack, inner, strict=True), 1):
+        for number, (gear, each) in enumerate(zip(part.stack, reports, strict=False), 1):
             yield Subject(gear.name or f"gear {number}", gear, each)
-    elif hasattr(part, "seats"):
-        parts = list({id(seat.part): seat.part for seat in part.seats()}.values())
-        if [member.title for member in parts] == [each.name for _, each in inner]:
-            for member, (_, each) in zip(parts, inner, strict=True):
-                yield Subject(member.title, member, each)
+    elif isinstance(part, RolledGear) and part.mate:
+        yield Subject(part.title, part, _without_mate(report), alone=True)
+        yield Subject.of(part.mate, reports[0])
+    elif isinstance(part, GearSet):
+        yield from map(Subject.of, {id(s.part): s.part for s in part.seats()}.values(), reports)
+    elif isinstance(part, BevelPair | WormPair):
+        yield from map(
+            Subject.of, part.gears if isinstance(part, BevelPair) else part.members, reports
+        )
+    if isinstance(part, Bored) and part.splined_bore:
+        own = next((each for each in reports if isinstance(each, SplineReport)), None)
+        yield Subject("bore spline", part.splined_bore, own or spline_report(part.splined_bore))
+
+
+def _without_mate(report: Any) -> Report:
+    own = [text for text in report.warnings if not text.startswith("the mate: ")]
+    return replace(report, mate=None, warnings=own)

@@ -4,6 +4,7 @@ import numpy as np
 
 from gearcad.bodies.scene import Scene
 from gearcad.drawing.markup import escaped, path_data
+from gearcad.drawing.outlines import outlines_of
 from gearcad.geometry.chords import fit_chords
 
 _PIXELS = 320
@@ -11,7 +12,7 @@ _PIXELS = 320
 
 def thumbnail(part: Scene) -> str:
     """The outlines of a part as an SVG that shows on a light page or a dark one."""
-    contours = part.contours()
+    contours = outlines_of(part)
     rough = np.concatenate([c.motion.points(c.profile.points(4)) for c in contours])
     tolerance = max(np.ptp(rough.real), np.ptp(rough.imag)) / (10 * _PIXELS)
     loops = [c.motion.points(fit_chords(c.profile, tolerance)) for c in contours]

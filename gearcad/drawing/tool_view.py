@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from gearcad.drawing.dimensioning import across, captioned, upright
+from gearcad.drawing.enlargement import Window, outline_of, section_named
 from gearcad.drawing.lines import ON_PAPER
 from gearcad.drawing.marks import Mark, Stroke, line
 from gearcad.drawing.rolling import rack_side, shaper_side, whole_tooth
 from gearcad.drawing.scales import fitted, ratio
 from gearcad.drawing.subjects import Subject
-from gearcad.drawing.tooth_view import Window, outline_of, section_named
 from gearcad.generation.rack_tool import RackTool
 from gearcad.generation.shaper_tool import ShaperTool
 from gearcad.generation.tooth import Cut
@@ -72,7 +72,7 @@ def _shaper(part: Part, tool: ShaperTool, scale: float) -> list[Mark]:
 
 
 def _form(part: Part, cut: Cut, window: Window, scale: float) -> list[Mark]:
-    marks = window.strokes("TOOL", outline_of(cut.precut, ON_PAPER / scale), scale)
+    marks: list[Mark] = [*window.strokes("TOOL", outline_of(cut.precut, ON_PAPER / scale), scale)]
     points = np.concatenate([mark.points for mark in marks])
     bottom, top = (
         1j * cut.toothing.side * (radius - cut.toothing.reference_radius) * scale
@@ -81,7 +81,9 @@ def _form(part: Part, cut: Cut, window: Window, scale: float) -> list[Mark]:
     depth = upright(part, scale, bottom, top, points.real.max() + 8)
     marks += [line("CENTRE", bottom - 3j, top + 3j), depth]
     fact = f"The tooth space; tip radius {part.shown(cut.tool.tip_radius)}"
-    return captioned(marks, f"FORM TOOL {ratio(scale)}{section_named(cut)}", fact)
+    return captioned(
+        marks, f"FORM TOOL {ratio(scale)}, {section_named(cut).upper()}".rstrip(", "), fact
+    )
 
 
 def _facts(part: Part, tool: RackTool | ShaperTool, pressure_angle: float) -> list[str]:

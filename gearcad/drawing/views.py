@@ -8,14 +8,18 @@ from gearcad.drawing.marks import Mark, bounds, shifted
 from gearcad.drawing.scales import fitted
 from gearcad.drawing.section_view import section_view
 from gearcad.drawing.shape import Shape
+from gearcad.parts.worm import Worm
+from gearcad.parts.worm_wheel import WormWheel
 
 
 def views(shape: Shape, room: complex) -> tuple[list[Mark], float]:
     """The views at the largest scale that fits, and that scale."""
-    is_flat = shape.is_single or shape.has_parallel_axes
+    caption = "END VIEW" if shape.is_single or shape.has_parallel_axes else "OUTLINES, LAID FLAT"
+    if shape.is_cut_across or isinstance(shape.part, Worm | WormWheel):
+        caption = "CROSS SECTION"
 
     def draw(scale: float) -> list[Mark]:
-        end = captioned(end_view(shape, scale), "END VIEW" if is_flat else "OUTLINES, LAID FLAT")
+        end = captioned(end_view(shape, scale), caption)
         if not shape.sections:
             return end
         cut = captioned(section_view(shape, scale), "SECTION")

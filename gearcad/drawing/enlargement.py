@@ -1,0 +1,160 @@
+"""Which stretch of a part's outline shows one tooth, and the window to see it through."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearcad.drawing.lines import clipped, polyline
+from gearcad.drawing.marks import Stroke
+from gearcad.drawing.outlines import outlines_of
+from gearcad.drawing.subjects import Subject
+from gearcad.generation.tooth import Cut, Tooth
+from gearcad.geometry.arrays import Points, Reals
+from gearcad.geometry.curves import Curve, Motion, Traced
+from gearcad.geometry.profile import Profile, Run
+from gearcad.parts.bevel import Bevel
+from gearcad.parts.cutters.cutter import Cutter
+from gearcad.parts.splines.teeth import SplineTeeth
+from gearcad.parts.worm import Worm
+from gearcad.parts.worm_wheel import WormWheel
+
+
+@dataclass(frozen=True)
+class Window:
+    """A rectangle, in millimetres, of a part that `motion` has set with its teeth upwards."""
+
+    motion: Motion
+    low: complex
+    high: complex
+
+    @classmethod
+    def on_gear(cls, cut: Cut, pitches: float, on_space: bool = False) -> "Window":
+        """About a tooth or a space, with the reference circle through the origin."""
+        gear, tooth = cut.toothing, cut.precut
+        angle = gear.frame.tooth_angle - on_space * math.pi / gear.teeth
+        up = 1j * gear.side
+        motion = Motion(up * cmath.rect(1, -angle), -up * gear.reference_radius)
+        half = min(pitches * math.pi / gear.teeth, 1.0)
+        radii = np.array([[tooth.root_radius], [tooth.tip_radius]])
+        corners = motion.points(radii * np.exp(1j * (angle + np.array([0, half]))))
+        width, margin = gear.reference_radius * math.sin(half), 0.1 * gear.module
+        low, high = corners.imag.min() - margin, corners.imag.max() + margin
+        return cls(motion, complex(-width, low), complex(width, high))
+
+    @property
+    def size(self) -> complex:
+        return self.high - self.low
+
+    def strokes(self, layer: str, points: Points, scale: float) -> list[Stroke]:
+        """What shows of a polyline of the part."""
+        stretches = clipped(self.motion.points(points), self.low, self.high)
+        return [Stroke(layer, stretch * scale) for stretch in stretches]
+
+
+@dataclass(frozen=True)
+class Enlargement:
+    """A window on a tooth, the curves that pass through it, and which section they are."""
+
+    window: Window
+    curves: list[Curve]
+    section: str = ""
+
+    @property
+    def suffix(self) -> str:
+        return f", {self.section}" if self.section else ""
+
+
+def enlargement(subject: Subject) -> Enlargement | None:
+    """None for a set, whose members have their own, and for a part with no teeth to show."""
+    part = subject.part
+    if cut := subject.cut:
+        curves = _copies(cut.tooth.profile.runs[0])
+        return Enlargement(Window.on_gear(cut, 1.1), curves, section_named(cut))
+    if subject.is_set:
+        return None
+    inwards = isinstance(part, SplineTeeth) and part.internal
+    outline = part.section if isinstance(part, SplineTeeth) else outlines_of(part)[0].profile
+    run, section = max(outline.runs, key=lambda run: run.count), ""
+    if isinstance(part, Worm):
+        run, section = _thread(run, part.thread.rise), "axial section"
+    elif isinstance(part, WormWheel):
+        section = "mid-plane"
+    elif isinstance(part, Bevel):
+        section = "at the heel, seen along the axis"
+    elif isinstance(part, Cutter):
+        section = f"cutting edge ({part.section})" if hasattr(part, "section") else "cutting edge"
+    elif getattr(part, "helix_angle", 0):
+        section = "transverse section"
+    if run.count > 2:
+        return Enlargement(_on_run(run, inwards), _copies(run), section)
+    if isinstance(part, Cutter):
+        return Enlargement(_on_edge(outline, part.tooth_size), list(outline), section)
+    return None
+
+
+def section_named(cut: Cut) -> str:
+    return "transverse section" if cut.toothing.helix_angle else ""
+
+
+def outline_of(tooth: Tooth, tolerance: float) -> Points:
+    """A few teeth about +X."""
+    return polyline(_copies(tooth.profile.runs[0]), tolerance)
+
+
+def _copies(run: Run) -> list[Curve]:
+    """The curves of a run's first pitch, and of two pitches on each side of it."""
+    count = min(run.count, 5)
+    return [
+        curve.moved(Motion.turn(run.turn * copy, run.shift * copy))
+        for copy in range(-(count // 2), count - count // 2)
+        for curve in run.curves
+    ]
+
+
+def _on_run(run: Run, inwards: bool) -> Window:
+    side = -1 if inwards else 1
+    points = np.concatenate([curve.outline for curve in run.curves])
+    heights = side * abs(points) if run.turn else points.imag
+    tops = points[heights >= heights.max() - 1e-9]
+    is_split = abs(tops[0] - tops[-1]) > 0.99 * abs(points[0] - points[-1])
+    top = complex(tops[0] if is_split else (tops[0] + tops[-1]) / 2)
+    factor = side * 1j * abs(top) / top if run.turn else 1 + 0j
+    motion = Motion(factor, -top * factor)
+    half = min(0.6 * abs(run.turn), 0.9)
+    width = abs(top) * math.sin(half) + 0.6 * abs(run.shift)
+    near = motion.points(np.concatenate([curve.outline for curve in _copies(run)]))
+    depth = 1.05 * np.ptp(heights) + abs(top) * (1 - math.cos(half))
+    seen = near[(abs(near.real) <= width) & (abs(near.imag) <= depth)].imag
+    low, high = seen.min() - 0.05 * width, seen.max() + 0.05 * width
+    return Window(motion, complex(-width, low), complex(width, high))
+
+
+def _on_edge(outline: Profile, tooth_size: float) -> Window:
+    """The toothed top of a tool's profile, without its body."""
+    edge = [curve.outline for curve in outline if curve.role != "body"]
+    points = np.concatenate(edge or [outline.points()])
+    x, y, margin = points.real, points.imag, tooth_size / 5
+    middle = (x.min() + x.max()) / 2
+    width = min(np.ptp(x) / 2 + margin, 5 * tooth_size)
+    motion = Motion(shift=-complex(middle, y.max()))
+    return Window(motion, complex(-width, -np.ptp(y) - margin), complex(width, margin))
+
+
+def _thread(run: Run, rise: float) -> Run:
+    """A worm's axial section, from its transverse one: a turn there is a length here."""
+
+    def unwound(curve: Curve, middle: float) -> Curve:
+        def trace(parameters: Reals) -> tuple[Points, Points]:
+            points, tangents = curve.evaluate(parameters)
+            angles = middle + np.angle(points / cmath.rect(1, middle))
+            slopes = tangents / points
+            heading = rise * slopes.imag + 1j * abs(points) * slopes.real
+            return rise * angles + 1j * abs(points), heading / abs(heading)
+
+        return Traced(trace, role=curve.role)
+
+    angles = np.unwrap(np.angle(np.concatenate([curve.outline for curve in run.curves])))
+    middles = angles.reshape(len(run.curves), -1).mean(axis=1).tolist()
+    return Run(tuple(map(unwound, run.curves, middles)), 5, shift=rise * run.turn)
