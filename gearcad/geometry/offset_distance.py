@@ -65,16 +65,20 @@ def largest_radius(profile: Profile, side: int) -> float:
     """
     stations = (1 - np.cos(np.linspace(0, np.pi, 201))) / 2
     others, largest = profile.points(48), math.inf
+    onwards = np.roll(others, -1) - others
     for curve in profile.distinct_curves:
         points, tangents = curve.evaluate(stations)
         bends = -side * np.angle(tangents[1:] / tangents[:-1])
         hollow = bends > 1e-9
         radii = abs(np.diff(points))[hollow] / (2 * np.sin(bends[hollow] / 2))
         largest = radii.min(initial=largest)
-        near = others[abs(others - points[100]) < curve.rough_length + 2 * largest][:20_000]
-        rays = near - points[2::4, None]
+        apart = abs(others - points[100])
+        near = np.flatnonzero(apart < curve.rough_length + 2 * largest)
+        near = near[np.argsort(apart[near], kind="stable")[:20_000]]
+        rays = others[near] - points[2::4, None]
         ahead = dot(rays, -1j * side * tangents[2::4, None])
         facing = ahead > 0.98 * abs(rays) + 1e-9
+        facing &= dot(onwards[near], tangents[2::4, None]) < -0.96 * abs(onwards[near])
         largest = (abs(rays[facing]) ** 2 / (2 * ahead[facing])).min(initial=largest)
     return float(largest)
 

@@ -1,0 +1,42 @@
+"""G-code for a wire, a laser or a router."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from gearcad.api.product import tolerance_for
+from gearcad.emitters.formats import FORMATS
+from gearcad.errors import SpecError
+from gearcad.parts.part import Part
+from gearcad.process.single_arc import single_arc_report, with_single_arcs
+from gearcad.process.wire_cutting import WireJob, WireReport
+from gearcad.process.wire_settings import WireSettings
+
+EXTENSIONS = (".nc", ".ngc", ".gcode", ".tap", ".iso", ".cnc", ".txt")
+
+
+def wire_files(
+    part: Part,
+    paths: Iterable[Path],
+    tolerance: float | str | None = None,
+    single_arc: bool | None = None,
+    **settings: Any,
+) -> tuple[dict[Path, bytes | memoryview], WireReport]:
+    """The program under each name, and what the operator must know."""
+    paths = list(paths)
+    if not paths:
+        raise SpecError("no file is named; give one such as gear.nc")
+    for path in paths:
+        if path.suffix.lower() not in EXTENSIONS:
+            raise SpecError(
+                f"output {str(path)!r} is not named as G-code; end it in one of "
+                f"{', '.join(EXTENSIONS)}"
+            )
+    job = WireJob(part, WireSettings(**settings), tolerance_for(part, FORMATS[".dxf"], tolerance))
+    if single_arc:
+        error = single_arc_report(part).arc_error
+        job.notes.append(
+            f"each flank is one arc, up to {error:.2g} {part.units} from its true form"
+        )
+    text, report = job.written(with_single_arcs(part) if single_arc else part.contours())
+    return dict.fromkeys(paths, text), report

@@ -1,0 +1,54 @@
+"""`gearcad wire`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gearcad.api.export_options import ExportOptions
+from gearcad.api.wire import EXTENSIONS, wire_files
+from gearcad.cli import options
+from gearcad.emitters.files import write_files
+from gearcad.parts.parameters import declarations
+from gearcad.process.wire_settings import WireSettings
+from gearcad.spec.files import load
+
+
+def _run(
+    source: str,
+    spec: dict[str, Any],
+    outputs: tuple[Path, ...],
+    tolerance: str | None,
+    stage: str | None,
+    single_arc: bool | None,
+    as_json: bool,
+) -> None:
+    part = load(source, **({"stage": stage} if stage else {}))
+    contents, report = wire_files(part, outputs, tolerance, single_arc, **spec)
+    write_files(contents)
+    options.show(report if as_json else replace(report, warnings=[]), as_json)
+    options.warn(report.warnings)
+
+
+command = options.DeclaredCommand(
+    "wire",
+    declarations(WireSettings),
+    callback=_run,
+    params=[
+        click.Argument(["source"], metavar="SPEC"),
+        options.output_option(required=True, formats=EXTENSIONS),
+        options.tolerance_option(),
+        options.stage_option(),
+        options.declared_option(("single_arc",), declarations(ExportOptions)["single_arc"]),
+        options.json_option(),
+    ],
+    help="Write G-code that cuts a flat part with a wire, a laser or a router.\n\nIt prints the "
+    "start holes and offsets. Lengths, and the program, are in the spec's units.",
+    epilog=options.examples(
+        "gearcad wire plate.toml -o plate.nc",
+        "gearcad wire plate.toml --gap 0.02 --skims 2 --tab 2 --register 'D{pass}' -o plate.nc",
+        "gearcad wire plate.toml --wire-diameter 1.5 --compensation computed --depth 6 "
+        "--step-down 2 --feed 400 -o router.nc",
+    ),
+)

@@ -1,0 +1,123 @@
+"""G-code from lines and arcs, in the dialect of a control."""
+
+import cmath
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from gearcad.bodies.scene import MILLIMETRES
+from gearcad.geometry.curves import Arc, Curve
+
+_UNSAFE = re.compile(r"[^A-Za-z0-9 .:+=/_-]+")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """How a control wants its blocks written."""
+
+    units: str
+    decimals: int
+    number_format: str = "fixed"
+    arc_centres: str = "incremental"
+    line_numbers: bool = False
+    comments: bool = True
+
+    @property
+    def step(self) -> float:
+        """The last place of a coordinate, in mm."""
+        return MILLIMETRES[self.units] / 10**self.decimals
+
+    def number(self, millimetres: float) -> str:
+        steps = round(millimetres / self.step)
+        if self.number_format == "integer":
+            return str(steps)
+        text = f"{steps / 10**self.decimals:.{self.decimals}f}"
+        # The point stays: without one, many controls count in their last place.
+        return text.rstrip("0") if self.number_format == "trimmed" else text
+
+    def rounded(self, point: complex) -> complex:
+        return complex(round(point.real / self.step), round(point.imag / self.step)) * self.step
+
+
+class Program:
+    """A program as it is written. Lengths come in millimetres."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        self.dialect = dialect
+        self.position: complex | None = None
+        self._lines: list[str] = []
+        self._blocks = 0
+
+    def verbatim(self, text: str) -> None:
+        """The user's own lines, parted by line ends or by the two characters \\n."""
+        self._lines += text.replace("\\n", "\n").splitlines()
+
+    def comment(self, text: str) -> None:
+        """Plain ASCII with no bracket or comma, so that no control takes it for a command."""
+        if self.dialect.comments:
+            plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+            self._lines.append(f"({' '.join(_UNSAFE.sub(' ', plain).split())[:76]})")
+
+    def block(self, words: str) -> None:
+        self._blocks += 1
+        self._lines.append(f"N{self._blocks} {words}" if self.dialect.line_numbers else words)
+
+    def modes(self) -> None:
+        self.block(f"{'G20' if self.dialect.units == 'in' else 'G21'} G17 G90 G40")
+
+    def feed(self, rate: float) -> str:
+        """The F word. It keeps its point in every number format."""
+        return f"F{rate / MILLIMETRES[self.dialect.units]:.6f}".rstrip("0")
+
+    def rapid(self, point: complex) -> None:
+        self.position = self.dialect.rounded(point)
+        self.block(f"G0 {self._pair('XY', point)}")
+
+    def height(self, z: float, feed: float | None = None) -> None:
+        word = f"Z{self.dialect.number(z)}"
+        self.block(f"G1 {word} {self.feed(feed)}" if feed else f"G0 {word}")
+
+    def line(self, point: complex, before: str = "", feed: float | None = None) -> None:
+        if self.dialect.rounded(point) != self.position:
+            self.position = self.dialect.rounded(point)
+            words = f"{before} G1 {self._pair('XY', point)} {self.feed(feed) if feed else ''}"
+            self.block(words.strip())
+
+    def follow(self, moves: Iterable[Curve]) -> None:
+        for move in moves:
+            if not isinstance(move, Arc):
+                self.line(move.end)
+                continue
+            # No arc over a quarter turn, which R fixes poorly and old controls refuse.
+            count = math.ceil(abs(move.sweep) / (0.5001 * math.pi))
+            for part in range(count):
+                self._arc(move.between(part / count, (part + 1) / count))
+
+    def text(self) -> bytes:
+        return "\n".join([*self._lines, ""]).encode()
+
+    def _arc(self, arc: Arc) -> None:
+        dialect, start = self.dialect, self.position
+        assert start is not None
+        end = dialect.rounded(arc.centre + cmath.rect(arc.radius, arc.start_angle + arc.sweep))
+        sag = 2 * arc.radius * math.sin(arc.sweep / 4) ** 2
+        # Rounding could turn a very short arc into a full circle.
+        if sag < dialect.step / 20 or abs(end - start) < 4 * dialect.step:
+            self.line(end)
+            return
+        # The centre is found again between the rounded ends, so that both radii agree.
+        half, radius = (end - start) / 2, arc.radius
+        aside = math.copysign(math.sqrt(max(radius**2 / abs(half) ** 2 - 1, 0)), arc.sweep)
+        centre = start + half + 1j * half * aside
+        if dialect.arc_centres == "radius":
+            words = f"R{dialect.number(radius)}"
+        else:
+            words = self._pair("IJ", centre - start * (dialect.arc_centres == "incremental"))
+        self.position = end
+        self.block(f"{'G3' if arc.sweep > 0 else 'G2'} {self._pair('XY', end)} {words}")
+
+    def _pair(self, letters: str, point: complex) -> str:
+        number = self.dialect.number
+        return f"{letters[0]}{number(point.real)} {letters[1]}{number(point.imag)}"

@@ -1,0 +1,139 @@
+"""A coupon to calibrate a printer: a bar of bores, and pairs of gears on a stand."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from gearcad.bodies.body import Body, Placement
+from gearcad.bodies.scene import Contour, Piece
+from gearcad.bodies.walls import Wall
+from gearcad.errors import SpecError
+from gearcad.geometry.curves import Motion
+from gearcad.geometry.profile import Profile
+from gearcad.parts.gear import Gear
+from gearcad.parts.parameters import parameter
+from gearcad.parts.part import Part, concerning, figure
+from gearcad.parts.wheel import BoltCircle
+
+_SPACING = 4.0
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Coupon(Part):
+    """Samples that grow by even steps, laid apart in rows."""
+
+    kind: ClassVar[str] = "coupon"
+
+    samples: str = parameter(
+        "choice", "Which samples to make.", "both", choices=("both", "bores", "backlashes")
+    )
+    steps: int = parameter("count", "Number of each sample.", 5, minimum=2, maximum=8)
+    bore: float | None = parameter("length", "Diameter of your shaft. Default: 5 mm.", above=0)
+    bore_step: float | None = parameter(
+        "length", "From one bore to the next; the first has no allowance. Default: 0.1 mm.", above=0
+    )
+    backlash_step: float | None = parameter(
+        "length", "Backlash of the first pair, and the step to each next. Default: 0.1 mm.", above=0
+    )
+    module: float = parameter("module", "Of the gears.", 1.5, minimum=0.2, maximum=20)
+    teeth: int = parameter("count", "Of each gear.", 18, minimum=10, maximum=100)
+    face_width: float | None = parameter("length", "Of every sample. Default: 5 mm.", above=0)
+
+    def check(self) -> None:
+        self.only_with("samples of bores", self.allowances, "bore_step")
+        self.only_with("samples of backlashes", self.backlashes, "backlash_step", "module", "teeth")
+        _ = self._placed
+
+    @property
+    def tooth_size(self) -> float:
+        return self.module
+
+    @property
+    def shaft(self) -> float:
+        return self.mm(self.bore) if self.bore else 5.0
+
+    @property
+    def allowances(self) -> list[float]:
+        """On each bore's diameter, from the bar's clipped corner."""
+        step = self.mm(self.bore_step) if self.bore_step else 0.1
+        return [] if self.samples == "backlashes" else [n * step for n in range(self.steps)]
+
+    @property
+    def backlashes(self) -> list[float]:
+        """Of each pair; its gears carry as many dots as its number."""
+        step = self.mm(self.backlash_step) if self.backlash_step else 0.1
+        return [] if self.samples == "bores" else [(n + 1) * step for n in range(self.steps)]
+
+    @property
+    def centre_distance(self) -> float:
+        return self.module * self.teeth
+
+    def contours(self) -> list[Contour]:
+        return [
+            Contour(contour.layer, contour.profile, Motion(shift=at))
+            for _, _, contours, at in self._placed
+            for contour in contours
+        ]
+
+    def pieces(self) -> list[Piece]:
+        return [
+            Piece(name, body, Placement.shift(at.real, at.imag))
+            for name, body, _, at in self._placed
+        ]
+
+    @property
+    def _width(self) -> float:
+        return self.mm(self.face_width) if self.face_width else 5.0
+
+    @cached_property
+    def _placed(self) -> list[tuple[str, Body, list[Contour], complex]]:
+        placed, height = [], 0.0
+        pitch = self.module * (self.teeth + 2) + _SPACING
+        for index, backlash in enumerate(self.backlashes):
+            gear, height = self._gear(index + 1, backlash), 2 * pitch
+            for row, letter in enumerate("ab"):
+                name = f"backlash {figure(self.in_units(backlash))} {letter}"
+                at = complex(index + 0.5, row + 0.5) * pitch
+                placed.append((name, gear.body, gear.contours(), at))
+        size = 1.5 * (self.shaft + max(self.allowances, default=0.0)) + 3
+        if self.backlashes:
+            holes = [(size / 2 + x, self.shaft, "bore") for x in (0, self.centre_distance)]
+            placed.append(("stand", *self._bar(size, holes), 1j * height))
+            height += size + _SPACING
+        if self.allowances:
+            # These are not "bore", so that no print.bore_allowance is added to them.
+            holes = [
+                ((n + 0.5) * size, self.shaft + a, "hole") for n, a in enumerate(self.allowances)
+            ]
+            placed.append(("bores", *self._bar(size, holes), 1j * height))
+        return placed
+
+    def _bar(
+        self, size: float, holes: list[tuple[float, float, str]]
+    ) -> tuple[Body, list[Contour]]:
+        length, clip = holes[-1][0] + size / 2, size / 5
+        corners = [clip, length, complex(length, size), 1j * size, 1j * clip]
+        outline = Profile.polygon([complex(corner) for corner in corners], "side")
+        circles = [Profile.circle(d / 2, complex(x, size / 2), role) for x, d, role in holes]
+        walls = [Wall.straight(p, 0, self._width, p is not outline) for p in (outline, *circles)]
+        return Body(tuple(walls)), [Contour("BODY", p) for p in (outline, *circles)]
+
+    def _gear(self, number: int, backlash: float) -> Gear:
+        root = self.module * (self.teeth - 2.5) - 1.5 * backlash
+        if self.shaft > 0.6 * root:
+            raise SpecError(
+                f"bore {self.shown(self.shaft)} leaves no room on gears of {self.teeth} teeth; "
+                f"give at most {self.shown(max(0.6 * root, 0), -1)}, or more teeth"
+            )
+        dot = min((root - self.shaft) / 5, root / 10)
+        with concerning(f"the pair with backlash {self.shown(backlash)}"):
+            return Gear(
+                teeth=self.teeth,
+                module=self.module,
+                face_width=self._width,
+                backlash=backlash / 2,
+                bore=self.shaft,
+                bolt_circle=BoltCircle(
+                    diameter=(root + self.shaft) / 2, holes=number, hole_diameter=dot
+                ),
+            )

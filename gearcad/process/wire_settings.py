@@ -1,0 +1,120 @@
+"""What is asked of a wire, laser or router program."""
+
+import re
+from dataclasses import dataclass
+from typing import ClassVar
+
+from gearcad.errors import SpecError
+from gearcad.parts.parameters import parameter
+from gearcad.parts.print_table import Rated
+
+_FIELD = re.compile(r"\{([^{}]*)\}")
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class WireSettings(Rated):
+    """Lengths are in the units of the part's spec, and so is the program."""
+
+    rates: ClassVar[tuple[str, ...]] = ("shrinkage",)
+
+    wire_diameter: float | None = parameter(
+        "length", "Of the wire, beam or cutter. Default: 0.25 mm.", minimum=0
+    )
+    gap: float = parameter("length", "Spark gap per side.", 0.0, minimum=0)
+    compensation: str = parameter(
+        "choice",
+        "Who offsets the path: the control, by G41 and G42, or this program.",
+        "control",
+        choices=("control", "computed"),
+    )
+    register: str | None = parameter(
+        "text",
+        "Follows G41 and G42, with {pass}, {offset} or {diameter} filled in: 'D{pass}', or "
+        "'.1 D{diameter}' for LinuxCNC. Default: nothing, for the offset already set.",
+    )
+    direction: str = parameter(
+        "choice",
+        "Side of the outline on which the last pass runs.",
+        "left",
+        choices=("left", "right"),
+    )
+    skims: int = parameter("count", "Passes after the rough cut.", 0, minimum=0, maximum=9)
+    skim_stock: float | None = parameter(
+        "length",
+        "What the rough cut leaves. Each skim but the last leaves a third of what it finds. "
+        "Default: 0.05 mm.",
+        minimum=0,
+    )
+    tab: float | None = parameter(
+        "length",
+        "Least width of the bridge that holds the part or slug until it is cut off. Default: "
+        "none, or a module where an outside is skimmed.",
+        minimum=0,
+    )
+    lead_radius: float | None = parameter(
+        "length", "Of the tangent arcs in and out. Default: up to 1 mm, as fits.", above=0
+    )
+    start_distance: float | None = parameter(
+        "length", "From the outline to its start hole. Default: up to 3 mm, as fits.", above=0
+    )
+    contours: str = parameter(
+        "choice", "Cut every outline, or the teeth alone.", "all", choices=("all", "teeth")
+    )
+    die: bool = parameter("flag", "Cut the teeth's opening in a die, in place of the part.", False)
+    shrinkage: float = parameter(
+        "number", "Scales the outlines by 1 / (1 - shrinkage).", 0.0, minimum=-0.1, maximum=0.3
+    )
+    feed: float | None = parameter("number", "Length per minute. Default: 3 mm.", above=0)
+    skim_feed: float | None = parameter("number", "Of the skims. Default: the feed.", above=0)
+    depth: float | None = parameter("length", "For a router: cut down to Z = -depth.", above=0)
+    step_down: float | None = parameter(
+        "length", "Most depth of one rough cut. Default: all at once.", above=0
+    )
+    safe_height: float | None = parameter("length", "Z of rapid moves. Default: 5 mm.", above=0)
+    header: str | None = parameter(
+        "text", "Lines, parted by \\n, that open the file. Units and modes follow. Default: %."
+    )
+    footer: str | None = parameter("text", "Lines that close it. Default: M2 and %.")
+    cut_on: str | None = parameter(
+        "text", "Lines at each start hole, to thread or fire. Default: M0 after the first."
+    )
+    cut_off: str | None = parameter("text", "Lines when an outline is done, to cut or quench.")
+    decimals: int | None = parameter(
+        "count", "Places in coordinates. Default: 4 in mm, 6 in inches.", minimum=2, maximum=9
+    )
+    number_format: str = parameter(
+        "choice",
+        "How 1.5 is written at four places: 1.5000, 1.5 or 15000.",
+        "fixed",
+        choices=("fixed", "trimmed", "integer"),
+    )
+    arc_centres: str = parameter(
+        "choice",
+        "I and J from the arc's start or from the origin, or R in their place.",
+        "incremental",
+        choices=("incremental", "absolute", "radius"),
+    )
+    line_numbers: bool = parameter("flag", "Number the blocks.", False)
+    comments: bool = parameter("flag", "Write comments.", True)
+
+    def check(self) -> None:
+        self.only_with('compensation "control"', self.compensation == "control", "register")
+        self.only_with("skims", self.skims, "skim_stock", "skim_feed")
+        self.only_with("depth", self.depth, "step_down", "safe_height")
+        self.only_with("a part (no die)", not self.die, "contours")
+        for name in _FIELD.findall(self.register or ""):
+            if name not in ("pass", "offset", "diameter"):
+                raise SpecError(
+                    f"{self.stated('register')} has the unknown field {{{name}}}; use {{pass}}, "
+                    "{offset} or {diameter}"
+                )
+        if self.depth and self.step_down and self.depth / self.step_down > 200:
+            raise SpecError(
+                f"{self.stated('step_down')} makes over 200 cuts; give at least "
+                f"{self.depth / 199:.3g}"
+            )
+
+    @property
+    def offsets_by_pass(self) -> bool:
+        """Whether the control gets an offset for each pass, stock included."""
+        return bool(_FIELD.search(self.register or ""))
