@@ -69,7 +69,16 @@ class Bored(Part):
         "member",
         "More keys of the spline in the bore, or its free dimensions.",
         table=SplineKeys,
-        without=("name", "units", "designation", "internal", "helix_angle", "hand", "face_width"),
+        without=(
+            "name",
+            "units",
+            "print",
+            "designation",
+            "internal",
+            "helix_angle",
+            "hand",
+            "face_width",
+        ),
     )
 
     @property
@@ -152,9 +161,8 @@ class Bored(Part):
             if self.keyway_size() or self.bore_shape in _SIDES:
                 raise SpecError(
                     f"{self.stated('bore')} {self.units} breaks through {what}: its corners "
-                    "reach a "
-                    f"diameter of {self.shown(2 * reach)} and must stay under "
-                    f"{self.shown(2 * limit, -1)}"
+                    f"reach a diameter of {self.shown(2 * reach)}; give a bore that keeps them "
+                    f"under {self.shown(2 * limit, -1)}"
                 )
             raise SpecError(
                 f"{self.stated('bore')} {self.units} breaks through {what} (diameter "

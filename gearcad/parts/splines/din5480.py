@@ -67,14 +67,8 @@ def dimensions(member: Member) -> Dimensions:
             f"{keys.stated('pressure_angle')} is not in DIN 5480, which has 30 only; use ISO 4156 "
             "or free dimensions"
         )
-    teeth = keys.teeth or math.floor(nominal / module - 1 + 1e-9)
+    teeth = _teeth(keys.teeth, nominal, module)
     shift = (nominal / module - teeth - 1.1) / 2
-    if not (-0.6 <= shift <= 1.0 and 3 <= teeth <= 10_000):
-        usual = math.floor(nominal / module - 1 + 1e-9)
-        raise SpecError(
-            f"teeth {teeth} do not go with DIN 5480 {nominal:g}x{module:g}; "
-            + (f"it has {usual}" if 3 <= usual <= 10_000 else "give another module")
-        )
     if not -0.05 - 1e-9 <= shift <= 0.45 + 1e-9:
         member.notes.append(
             f"{teeth} teeth make the profile shift {shift:.3f}, outside the usual -0.05 to 0.45 "
@@ -122,6 +116,19 @@ def dimensions(member: Member) -> Dimensions:
         deepest_root=root.greatest if internal else root.least,
         root_kind="fillet" if member.process == "rolled" else "flat",
     )
+
+
+def _teeth(given: int | None, nominal: float, module: float) -> int:
+    """The count that keeps the shift from -0.05 to 0.45. If two do, the drawing must say."""
+    ratio, size = round(nominal / module, 9), f"DIN 5480 {nominal:g}x{module:g}"
+    usual = [n for n in sorted({math.ceil(ratio - 2), math.floor(ratio - 1)}) if 3 <= n <= 10_000]
+    if given is None and len(usual) == 1:
+        return usual[0]
+    # The standard lists a few sizes with a tooth more or fewer than the rule gives.
+    if given is not None and -0.1 <= ratio - given <= 3.1:
+        return given
+    problem = f"teeth {given} do not go with {size}" if given else f"teeth is missing from {size}"
+    raise SpecError(f"{problem}; give {' or '.join(map(str, usual)) or 'another module'}")
 
 
 class _Size:

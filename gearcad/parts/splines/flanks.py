@@ -34,8 +34,11 @@ class Flanks(ABC):
         return CircularFrame(sizes.teeth, sizes.pitch_diameter / 2, self.keys.internal)
 
     @abstractmethod
-    def half(self, thinning: float = 0.0) -> list[Curve]:
-        """The half tooth, with a depth taken off its flank."""
+    def _half(self) -> list[Curve]: ...
+
+    @abstractmethod
+    def turn_for(self, depth: float) -> float:
+        """The turn about the axis that takes a depth off the flank at the pitch circle."""
 
     @abstractmethod
     def seat(self, width: float, pin: float) -> Seat | None:
@@ -51,7 +54,8 @@ class Flanks(ABC):
 
     @cached_property
     def nominal(self) -> list[Curve]:
-        return self.half()
+        """The half tooth, from the middle of a space to the middle of the tip."""
+        return self._half()
 
     @property
     def tip_radius(self) -> float:

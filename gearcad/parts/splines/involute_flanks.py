@@ -12,7 +12,7 @@ from gearcad.generation.shaper_tool import ShaperTool
 from gearcad.generation.tooth import Cut, NoInvoluteError
 from gearcad.generation.toothing import Toothing
 from gearcad.generation.trimming import CutThroughError
-from gearcad.geometry.curves import Curve
+from gearcad.geometry.curves import Arc, Curve
 from gearcad.parts.splines.dimensions import Dimensions
 from gearcad.parts.splines.flanks import Flanks, Seat, least_change
 from gearcad.parts.splines.keys import SplineKeys
@@ -72,18 +72,15 @@ class InvoluteFlanks(Flanks):
     def fillet_radius(self) -> float:
         return self.cut.tool.tip_radius
 
-    def half(self, thinning: float = 0.0) -> list[Curve]:
-        return list((replace(self.cut, lead_depth=thinning) if thinning else self.cut).tooth.half)
+    def turn_for(self, depth: float) -> float:
+        return self.toothing.flank_turn(depth)
 
-    def withdrawn(self, lift: float, thinning: float) -> list[Curve]:
+    def withdrawn(self, lift: float) -> list[Curve]:
         """The half tooth that the hob leaves as it stands further from the axis."""
         cut = self.cut
         thickness = cut.thickness + 2 * lift * math.tan(self.toothing.pressure_angle)
         chamfer = max(cut.tip_chamfer - lift, 0.0)
-        half = replace(cut, thickness=thickness, tip_chamfer=chamfer)
-        return list(
-            replace(half, lead_depth=thinning if half.precut.has("flank") else 0).tooth.half
-        )
+        return list(replace(cut, thickness=thickness, tip_chamfer=chamfer).tooth.half)
 
     def seat(self, width: float, pin: float) -> Seat | None:
         balls = gauging.balls(self.toothing, self.thickness(width), pin)
@@ -100,6 +97,9 @@ class InvoluteFlanks(Flanks):
                 "where the flanks go on radially; a hobbed shaft needs a larger minor_diameter"
             )
         return found
+
+    def _half(self) -> list[Curve]:
+        return list(self.cut.tooth.half)
 
     def _table(self) -> Tool:
         keys, kind = self.keys, TOOL_KINDS[self.process]
@@ -187,8 +187,8 @@ class InvoluteFlanks(Flanks):
             return True
         if limit / 2 < self.toothing.base_radius:
             # There is no involute so deep. A hub's tips are radial there, and so must the shaft be.
-            fillets = [curve for curve in cut.precut.half if curve.role == "fillet"]
-            return cut.tool.kind == "form" and abs(fillets[-1].start) <= limit / 2 + 1e-9
+            arcs = [c for c in cut.precut.half if c.role == "fillet" and isinstance(c, Arc)]
+            return cut.tool.kind == "form" and all(abs(c.end) <= limit / 2 + 1e-9 for c in arcs)
         return self.side * (cut.precut_flank[0] - limit / 2) <= 1e-9
 
     def _chamfered(self, cut: Cut) -> Cut:

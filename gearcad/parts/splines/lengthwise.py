@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
@@ -33,12 +32,8 @@ class Lengthwise:
 
     @cached_property
     def runout(self) -> RunOut | None:
-        cutter = self.spline.length("runout_cutter_diameter")
-        return (
-            RunOut(self.flanks, cutter / 2, self.extension_radius, self.crowning)
-            if cutter
-            else None
-        )
+        cutter, turn = self.spline.length("runout_cutter_diameter"), self._crowning_turn
+        return RunOut(self.flanks, cutter / 2, self.extension_radius, turn) if cutter else None
 
     @property
     def extension_radius(self) -> float:
@@ -58,7 +53,7 @@ class Lengthwise:
     def check(self) -> None:
         """Refuse what does not fit the teeth or the length."""
         spline = self.spline
-        limits = {"crowning": self._tip_land / 2.5, "lead_in_chamfer": 0.9 * self.flanks.tip_radius}
+        limits = {"crowning": self._most_crowning, "lead_in_chamfer": 0.9 * self.flanks.tip_radius}
         if spline.face_width:
             limits["lead_in_chamfer"] = min(limits["lead_in_chamfer"], 0.9 * spline.width)
         for key, limit in limits.items():
@@ -67,8 +62,6 @@ class Lengthwise:
                     f"{spline.stated(key)} {spline.units} is too much for this spline; give at "
                     f"most {spline.shown(limit, -1)}"
                 )
-        if self.crowning:
-            self.section_at(0.0)
         if self.runout:
             self.runout.check(spline.mm(spline.extension_length or 0))
         elif spline.extension_length:
@@ -84,8 +77,8 @@ class Lengthwise:
     def section_at(self, z: float) -> Profile:
         """The outline at a height on the full teeth, before its twist."""
         width, flanks = self.spline.width if z else 1.0, self.flanks
-        thinning = round(self.crowning * (2 * z / width - 1) ** 2, 12)
-        half = flanks.half(thinning) if thinning else flanks.nominal
+        turn = round(self._crowning_turn * (2 * z / width - 1) ** 2, 15)
+        half = outline.thinned(flanks.frame, flanks.nominal, turn)
         turned = z - (width - self._swept_lead_in) if z else 0.0
         if turned > 0:
             half = outline.turned(flanks.frame, half, flanks.tip_radius - flanks.side * turned)
@@ -137,13 +130,15 @@ class Lengthwise:
         return self.flanks.root_radius
 
     @property
-    def _tip_land(self) -> float:
-        last = self.flanks.nominal[-1]
-        return (
-            2 * last.rough_length * math.cos(self.flanks.dimensions.angle)
-            if last.role == "tip"
-            else 0.0
-        )
+    def _crowning_turn(self) -> float:
+        return self.flanks.turn_for(self.crowning)
+
+    @property
+    def _most_crowning(self) -> float:
+        """What leaves a fifth of the tooth where it is narrowest."""
+        frame, side = self.flanks.frame, outline.side_of(self.flanks.nominal)
+        narrowest = min(float(frame.widths(curve.outline).min()) for curve in side)
+        return 0.8 * max(narrowest, 0.0) / frame.pitch_radius / self.flanks.turn_for(1.0)
 
     def _whole(self, half: list[Curve]) -> Profile:
         return outline.whole(self.flanks.frame, half, self.spline.master_tooth)

@@ -6,7 +6,7 @@ import numpy as np
 
 from gearcad.generation.frames import CircularFrame
 from gearcad.generation.trimming import POINT
-from gearcad.geometry.curves import Curve
+from gearcad.geometry.curves import Curve, Motion
 from gearcad.geometry.profile import Profile
 from gearcad.geometry.solvers import find_root
 
@@ -22,6 +22,25 @@ def turned(frame: CircularFrame, half: Sequence[Curve], radius: float) -> list[C
     last = crossed.between(0, end)
     tip = frame.land(radius, frame.width(last.end), 0.0, "tip")
     return [*half[:index], *([last] if last.rough_length > POINT else []), tip]
+
+
+def landed(frame: CircularFrame, side: Sequence[Curve]) -> list[Curve]:
+    """The half tooth with this side: with a root land and a tip land, where there is room."""
+    foot, head = side[0].start, side[-1].end
+    root = frame.land(abs(foot), frame.half_pitch, frame.width(foot), "root")
+    tip = frame.land(abs(head), frame.width(head), 0.0, "tip")
+    return [curve for curve in (root, *side, tip) if curve.rough_length > POINT]
+
+
+def side_of(half: Sequence[Curve]) -> list[Curve]:
+    return [curve for curve in half if curve.role not in ("root", "tip")]
+
+
+def thinned(frame: CircularFrame, half: Sequence[Curve], angle: float) -> list[Curve]:
+    """The side turned about the axis, into the tooth."""
+    if not angle:
+        return list(half)
+    return landed(frame, [curve.moved(Motion.turn(angle)) for curve in side_of(half)])
 
 
 def whole(frame: CircularFrame, half: Sequence[Curve], master_tooth: str | None) -> Profile:

@@ -22,12 +22,13 @@ _TAPERED = 0.02
 class RunOut:
     """Sections by their distance from the full teeth, where the cutter's axis stops.
 
-    A smaller extension is reached from the tips by a 45 degree cone.
+    A smaller extension is reached from the tips by a 45 degree cone. `turn` is what crowning
+    has thinned the teeth by at their end.
     """
 
-    def __init__(self, flanks: Flanks, cutter: float, extension: float, thinning: float) -> None:
+    def __init__(self, flanks: Flanks, cutter: float, extension: float, turn: float) -> None:
         self.flanks, self.cutter_radius, self.extension_radius = flanks, cutter, extension
-        self.frame, self.thinning = flanks.frame, thinning
+        self.frame, self.turn = flanks.frame, turn
         self.depth = flanks.tip_radius - flanks.root_radius
 
     def check(self, extension_length: float) -> None:
@@ -94,14 +95,14 @@ class RunOut:
     def _cut(self, distance: float) -> list[Curve]:
         flanks, lift = self.flanks, self._lift(distance)
         if isinstance(flanks, InvoluteFlanks) and flanks.process == "hobbed":
-            half = flanks.withdrawn(lift, self.thinning)
+            half = outline.thinned(self.frame, flanks.withdrawn(lift), self.turn)
         else:
             half = self._raised(lift)
         return outline.turned(self.frame, half, self._blank(distance))
 
     @cached_property
     def _full(self) -> list[Curve]:
-        return self.flanks.half(self.thinning)
+        return outline.thinned(self.frame, self.flanks.nominal, self.turn)
 
     def _raised(self, lift: float) -> list[Curve]:
         """The space moved outwards by a form cutter, with the width that it has at each depth."""
@@ -149,9 +150,5 @@ class RunOut:
 
             return Traced(trace, role=curve.role)
 
-        frame, step = self.frame, 1e-3 * self.depth
-        side = [image(curve) for curve in half if curve.role not in ("root", "tip")]
-        foot, head = side[0].start, side[-1].end
-        root = frame.land(abs(foot), frame.half_pitch, frame.width(foot), "root")
-        tip = frame.land(abs(head), frame.width(head), 0.0, "tip")
-        return [root] * (half[0].role == "root") + [*side, tip]
+        step = 1e-3 * self.depth
+        return outline.landed(self.frame, [image(curve) for curve in outline.side_of(half)])

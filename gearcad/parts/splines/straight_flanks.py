@@ -6,10 +6,10 @@ from functools import cached_property
 
 from gearcad.errors import SpecError
 from gearcad.generation.blending import blend
-from gearcad.generation.trimming import POINT
 from gearcad.geometry.curves import Arc, Curve, Line
 from gearcad.geometry.solvers import find_limit
 from gearcad.parts.splines.flanks import Flanks, Seat
+from gearcad.parts.splines.outline import landed
 
 
 class StraightFlanks(Flanks):
@@ -18,9 +18,12 @@ class StraightFlanks(Flanks):
     That normal points out of the shaft's tooth, or the hub's space, that is centred on +X.
     """
 
-    def half(self, thinning: float = 0.0) -> list[Curve]:
-        frame, sizes = self.frame, self.dimensions
-        offset = self._offset(self.width) - self.side * thinning
+    def turn_for(self, depth: float) -> float:
+        radius = self.dimensions.pitch_diameter / 2
+        return depth / math.sqrt(radius**2 - self._offset(self.width) ** 2)
+
+    def _half(self) -> list[Curve]:
+        sizes, offset = self.dimensions, self._offset(self.width)
         side = self._footed(self._sharp(offset), self.fillet_radius)
         if side is None:
             raise self._too_large("root_relief" if self.keys.root_relief else "fillet_radius")
@@ -35,10 +38,7 @@ class StraightFlanks(Flanks):
                     f"give at most {self.keys.shown(largest, -1)}"
                 )
             side = chamfered
-        foot, head = side[0].start, side[-1].end
-        root = frame.land(abs(foot), frame.half_pitch, frame.width(foot), "root")
-        tip = frame.land(abs(head), frame.width(head), 0.0, "tip")
-        return [curve for curve in (root, *side, tip) if curve.rough_length > POINT]
+        return landed(self.frame, side)
 
     @cached_property
     def fillet_radius(self) -> float:
