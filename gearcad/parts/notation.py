@@ -37,7 +37,9 @@ def tidy(text: str) -> str:
 
 def word(text: str) -> str:
     """A name reduced to its letters and digits, for comparing."""
-    return "".join(character for character in text.lower() if character.isalnum())
+    return "".join(
+        character for character in text.translate(_FULL_WIDTH).lower() if character.isalnum()
+    )
 
 
 def read_number(text: str) -> float:

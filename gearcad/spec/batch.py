@@ -107,6 +107,12 @@ def _stem(name: str) -> str:
         raise SpecError(
             f"name {quoted(name)} is too long for a file; give at most {_LONGEST_NAME} bytes"
         )
+    try:
+        os.fsencode(name)
+    except UnicodeError:
+        raise SpecError(
+            f"name {quoted(name)} cannot be a file name in this locale; use a UTF-8 one"
+        ) from None
     return _DEVICE.sub(r"\1_", _UNSAFE.sub("_", name))
 
 

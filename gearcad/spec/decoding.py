@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from pathlib import Path
 
 from gearcad.errors import SpecError
@@ -13,6 +14,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+# What Western text does not hold, but other code pages and damaged UTF-8 look like when read so.
+_FOREIGN = re.compile(
+    r"[\x80-\x9f\ufffd¡¢¤¥¦¨¬¯¶¸¿ƒ†‡ˆ‰‹˜›]|[ÂÃ][^\x00-\x7fÀ-ÿ]|[À-ÖØ-öø-ÿ]{4}"  # noqa: RUF001
+    r"|(?<![A-Za-zÀ-ÿ])[À-ÖØ-öø-ÿ]{2,}(?![A-Za-zÀ-ÿ])"
+)
+_FENCED = re.compile(r"(\s*)```\w* *(\n.*\n)```\s*", re.DOTALL)
 
 
 def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
@@ -31,17 +39,29 @@ def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
     return content
 
 
-def decode(content: bytes) -> str:
-    """Text with plain line ends, from Unicode of any form or else Windows' Western code page."""
-    encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:200]:
-        encodings = [
-            "utf-16-be" if content[:200:2].count(0) > content[1:200:2].count(0) else "utf-16-le"
-        ]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
-    raise SpecError("its encoding is not known; save it as UTF-8 text")
+def decode(content: bytes, encoding: str | None = None) -> str:
+    """Text with plain line ends and spaces, from Unicode of any form or Windows' Western code page.
+
+    Another code page cannot be told from its bytes, so it has to be named.
+    """
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), encoding)
+    if not encoding and content[:200].count(0) > len(content[:200]) / 8:
+        is_big = content[:200:2].count(0) > content[1:200:2].count(0)
+        encoding = "utf-16-be" if is_big else "utf-16-le"
+    try:
+        text = content.decode(encoding or "utf-8")
+    except LookupError:
+        raise SpecError(f"encoding {encoding!r} is not known; give one such as cp1251") from None
+    except UnicodeError as error:
+        text = content.decode("cp1252", "replace")
+        if encoding or _FOREIGN.search(text):
+            line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise SpecError(
+                f"line {line} is not {encoding or 'UTF-8 or Western'} text, so its encoding is "
+                "not known; save the file as UTF-8"
+            ) from None
+    text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+    text = text.replace("\xa0", " ").replace("\u202f", " ")
+    # Text copied from a chat or a wiki keeps its code fence.
+    fenced = _FENCED.fullmatch(text)
+    return fenced[1] + fenced[2] if fenced else text

@@ -15,6 +15,9 @@ from gearcad.spec.decoding import decode, read_bytes
 from gearcad.spec.keys import part_from
 
 LARGEST_SPEC = 1_000_000
+# Each passes over strings, and finds what JSON written by hand has beyond the standard.
+_COMMENTS = re.compile(r'("(?:[^"\\]|\\.)*+"?)|//.*|/\*(?s:.*?)(?:\*/|\Z)')
+_LAST_COMMAS = re.compile(r'("(?:[^"\\]|\\.)*+"?)|,(?=\s*+[}\]])')
 
 
 def load(path: str | os.PathLike[str], **overrides: Any) -> Product:
@@ -29,7 +32,11 @@ def load(path: str | os.PathLike[str], **overrides: Any) -> Product:
 
 
 def _parsed(text: str, extension: str) -> dict[str, Any]:
-    is_json = text.lstrip().startswith("{") or extension == ".json"
+    if not text.strip():
+        raise SpecError("it is empty; give keys such as teeth and module")
+    is_json = text.lstrip().startswith(("{", "//")) or extension == ".json"
+    for extras in (_COMMENTS, _LAST_COMMAS) if is_json else ():
+        text = extras.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
     try:
         spec = json.loads(text, object_pairs_hook=_unique) if is_json else tomllib.loads(text)
     except SpecError:
@@ -57,7 +64,9 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _hint(text: str, error: ValueError) -> str:
     number, lines = re.search(r"line (\d+)", str(error)), text.split("\n")
     line = lines[int(number[1]) - 1 if number else -1].strip()[:80]
-    if re.search(r"\d,\d", line):
+    if "overwrite" in str(error) or "twice" in str(error):
+        remedy = "give each key once"
+    elif re.search(r"\d,\d", line):
         remedy = "write a decimal point, or put the value in quotes"
     else:
         remedy = "put text, angles and fractions in straight quotes"

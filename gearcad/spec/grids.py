@@ -32,9 +32,12 @@ Cell = str | float | bool | Unreadable
 Grid = Callable[[], Iterator[tuple[int, list[Cell]]]]
 
 
-def text_grids(content: bytes) -> dict[str, Grid]:
+def text_grids(content: bytes, encoding: str | None) -> dict[str, Grid]:
     """The file as each separator would split it."""
-    text = decode(content)
+    try:
+        text = decode(content, encoding)
+    except SpecError as error:
+        raise SpecError(f"{error}, or give --encoding" if not encoding else str(error)) from None
     return {mark: _text_grid(text, mark) for mark in ",;\t|"}
 
 
@@ -62,7 +65,7 @@ def _text_grid(text: str, mark: str) -> Grid:
 
 
 def _cleaned(text: str) -> str:
-    text = text.strip().strip("\ufeff\u200b")
+    text = text.replace("\xa0", " ").strip().strip("\ufeff\u200b")
     # Spreadsheets write ="007" and '1/2 to keep a cell as it was typed.
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1]

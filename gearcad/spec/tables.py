@@ -4,9 +4,9 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
-from itertools import islice
+from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +26,9 @@ _REMARKS = {
     "comment", "comments", "description", "item", "material", "no", "note", "notes", "qty",
     "quantity", "remark", "remarks",
 }  # fmt: skip
-_HEADING = re.compile(r"(.+?) ?[(\[] ?(mm|in|inch|inches|°|deg|degrees|1/in|-) ?[)\]]")
+_UNITS = "mm|in|inch|inches|°|deg|degrees|1/in|pcs|-"
+_HEADING = re.compile(rf"(.+?) ?[(\[] ?({_UNITS}) ?[)\]]")
+_TOTALS = ("total", "totals", "grand total")
 _COMMENT = re.compile(r"#(?!\d)")
 _THREE_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+")
@@ -137,17 +139,21 @@ class PartList:
     """A CSV or xlsx table. Iterating gives its rows, one at a time."""
 
     def __init__(
-        self, path: str | os.PathLike[str], sheet: str | None = None, ignore: Iterable[str] = ()
+        self,
+        path: str | os.PathLike[str],
+        sheet: str | None = None,
+        ignore: Iterable[str] = (),
+        encoding: str | None = None,
     ) -> None:
         content = read_bytes(path, _LARGEST_TABLE)
-        self.notes: list[str] = []
         try:
             self._is_text = not content.startswith(b"PK\x03\x04")
             if content.startswith(b"\xd0\xcf\x11\xe0") or Path(path).suffix.lower() == ".ods":
                 raise SpecError("this kind of workbook cannot be read; save it as xlsx or CSV")
-            self._grid = self._chosen(content, sheet)
+            self._grid = self._chosen(content, sheet, encoding)
             _, self._header_line, self._header = _header(self._grid)
             self._columns = _columns(self._header)
+            self._take_units_row()
             self._ignored = self._ignoring(ignore)
             self._survey()
         except SpecError as error:
@@ -162,10 +168,12 @@ class PartList:
             overlong = self._is_text and len(cells) > self._width
             yield Row(line, self._columns, kept, self._decimal, overlong)
 
-    def _chosen(self, content: bytes, sheet: str | None) -> Grid:
+    def _chosen(self, content: bytes, sheet: str | None, encoding: str | None) -> Grid:
+        if encoding and not self._is_text:
+            raise SpecError(f"encoding {encoding!r} has no effect on a workbook; remove it")
         if self._is_text and sheet is not None:
             raise SpecError(f"sheet {sheet!r} has no effect on a CSV file; remove it")
-        grids = text_grids(content) if self._is_text else workbook_grids(content)
+        grids = text_grids(content, encoding) if self._is_text else workbook_grids(content)
         if sheet is not None:
             if sheet not in grids:
                 raise SpecError(f"it has no sheet {sheet!r}; use one of: {', '.join(grids)}")
@@ -184,6 +192,17 @@ class PartList:
                 f"it has several part lists; give --sheet and one of: {', '.join(lists)}"
             )
         return grids[lists[0]]
+
+    def _take_units_row(self) -> None:
+        """A row of nothing but units beneath the header is part of it."""
+        line, cells = next(self._body(), (0, []))
+        units = [tidy(str(cell)).strip("()[] ") for cell in cells]
+        if cells and all(re.fullmatch(f"{_UNITS}|", unit) for unit in units):
+            self._header_line = line
+            self._columns = tuple(
+                replace(column, unit=column.unit or split_unit(f"1 {unit}")[1])
+                for column, unit in zip(self._columns, chain(units, repeat("")), strict=False)
+            )
 
     def _ignoring(self, headings: Iterable[str]) -> set[int]:
         ignored = {column.index for column in self._columns if _COMMENT.match(column.heading)}
@@ -207,7 +226,8 @@ class PartList:
         for line, cells in self._grid():
             is_comment = cells and isinstance(cells[0], str) and _COMMENT.match(cells[0])
             if line > self._header_line and not is_comment and cells != self._header:
-                if any(cell != "" for cell in cells):
+                first = next((cell for cell in cells if cell != ""), None)
+                if first is not None and str(first).lower().rstrip(":") not in _TOTALS:
                     yield line, cells
 
     def _survey(self) -> None:
@@ -223,8 +243,10 @@ class PartList:
                     if (found := _DECIMAL.fullmatch(cell)) and not _THREE_DECIMALS.fullmatch(cell):
                         marks.add(found[1])
         self._count = widths.total()
-        if not 0 < self._count <= MOST_ROWS:
-            raise SpecError(f"it must have from 1 to {MOST_ROWS} rows beneath its header")
+        if not self._count:
+            raise SpecError("it has a header but no rows; add a row for each part")
+        if self._count > MOST_ROWS:
+            raise SpecError(f"it has more than the limit of {MOST_ROWS} rows; split it")
         self._decimal = marks.pop() if len(marks) == 1 else None
         # Some programs end every row but the header with a separator. One longer row is a slip.
         self._width = len(self._header) + (

@@ -35,6 +35,9 @@ from gearcad.spec.workers import usable_cores
         options.tolerance_option(),
         click.Option(["--sheet"], metavar="NAME", help="Which sheet of a workbook to read."),
         click.Option(
+            ["--encoding"], metavar="NAME", help="Of a CSV file in a code page, such as cp1251."
+        ),
+        click.Option(
             ["--ignore"], multiple=True, metavar="COLUMN", help="Skip a column; may be repeated."
         ),
         click.Option(
@@ -57,6 +60,7 @@ def command(
     formats: tuple[str, ...],
     tolerance: str | None,
     sheet: str | None,
+    encoding: str | None,
     ignore: tuple[str, ...],
     jobs: int | None,
     as_json: bool,
@@ -68,7 +72,7 @@ def command(
     """
     extensions = read_formats(formats)
     TOLERANCE.read("tolerance", tolerance)
-    parts = PartList(table, sheet, ignore)
+    parts = PartList(table, sheet, ignore, encoding)
     outcomes: list[Outcome] = []
     interrupted = False
     bar = click.progressbar(

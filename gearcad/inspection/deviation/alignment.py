@@ -32,15 +32,18 @@ def align(nominal: Nominal, cloud: Cloud) -> Pose:
     best: Pose | None = None
     for starts in _starts(nominal, cloud):
         for start in starts:
-            placement = _phased(nominal, cloud, start)
-            placement = _refined(nominal, cloud, placement, 600, 6)
+            phased = _phased(nominal, cloud, start)
+            placement = _refined(nominal, cloud, phased, 600, 6)
             pose = Pose(placement, _misfit(nominal, cloud, placement))
             # The likelier position stands, unless another is clearly better.
             if best is None or pose.misfit < 0.7 * best.misfit - 1e-6:
-                best = pose
+                best, unfitted = pose, phased
         if best and best.misfit < CLOSE:
             break
     assert best
+    # Flanks that are not the part's at all would only pull it off its axis.
+    if best.misfit > 2 * CLOSE and _misfit(nominal, cloud, unfitted) < 1.5 * best.misfit:
+        return Pose(unfitted, best.misfit)
     placement = _refined(nominal, cloud, best.placement, 8000, 8)
     return Pose(placement, _misfit(nominal, cloud, placement))
 
@@ -100,9 +103,13 @@ def _starts(nominal: Nominal, cloud: Cloud) -> Iterator[list[Placement]]:
     views = [(frame, _plane(frame.apply(points))) for frame in map(_frame, axes)]
     views = [(frame, plane, *_hull_centre(plane)) for frame, plane in views]
     views.sort(key=lambda view: round(view[3], 2))
+    if views[0][3] < 0.02:
+        views = [view for view in views if view[3] < views[0][3] + 0.02]
     for attempt in range(3):
         for frame, plane, middle, _ in views:
             centre = (middle, _circle_centre(nominal, plane), 0j)[attempt]
+            if attempt and abs(centre - middle) < 0.02 * nominal.depth:
+                continue
             start = frame.then(Placement.shift(-centre.real, -centre.imag))
             yield [_seated(nominal, cloud, one) for one in (start, start.then(over))]
 

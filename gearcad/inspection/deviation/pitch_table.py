@@ -39,7 +39,7 @@ class Repeat:
 
     def forwards(self, points: Points) -> Points:
         """The unit vector in which `along` grows."""
-        return np.ones_like(points) if self.pitch else 1j * points / abs(points)
+        return np.ones_like(points) if self.pitch else 1j * points / (abs(points) + 1e-300)
 
     def pitch_at(self, level: float) -> float:
         return self.pitch or math.tau * level / self.count

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from gearcad.geometry.arrays import Reals
+from gearcad.generation.toothing import Toothing
+from gearcad.geometry.arrays import Reals, dot
 from gearcad.inspection.deviation.alignment import CLOSE, Pose, align, on_teeth, tooth_ends
 from gearcad.inspection.deviation.cloud import Cloud, spread
 from gearcad.inspection.deviation.nominal import Deviations, Nominal
@@ -73,7 +74,7 @@ class Survey:
     def helix_cosine(self) -> float:
         """Normal thickness over transverse, at the gauge level."""
         toothing = getattr(self.part, "toothing", None)
-        if toothing is not None:
+        if isinstance(toothing, Toothing):
             return math.cos(toothing.helix_angle_at(self.gauge_level))
         return math.cos(math.radians(getattr(self.part, "helix_angle", None) or 0.0))
 
@@ -124,18 +125,28 @@ class Survey:
         bottom, top = tooth_ends(self.nominal, self.cloud, self.pose.placement)
         return top - bottom - (self.nominal.ends[1] - self.nominal.ends[0])
 
-    def fits_mirrored(self) -> bool:
-        """Whether the file's mirror image fits far better: it has the other hand."""
-        if self.cloud.flat or self.pose.misfit < CLOSE / 4:
-            return False
-        cloud, mirror = self.cloud, np.array([1.0, 1.0, -1.0])
-        mirrored = replace(
-            cloud,
-            points=cloud.points * mirror,
-            normals=None if cloud.normals is None else cloud.normals * mirror,
-            directions=[direction * mirror for direction in cloud.directions],
-        )
-        return align(self.nominal, mirrored).misfit < self.pose.misfit / 3
+    def helix_angles(self) -> tuple[float, float] | None:
+        """The file's and the part's at the gauge level, from how their surfaces lean.
+
+        The file's is negative if it has the other hand.
+        """
+        if self.cloud.normals is None:
+            return None
+        repeat, plane = self.nominal.repeat, self.points[:, 0] + 1j * self.points[:, 1]
+        scale = 1.0 if repeat.pitch else self.gauge_level / np.maximum(abs(plane), 1e-9)
+        slopes = []
+        turned = self.cloud.normals[self.rows] @ self.pose.placement.matrix[:3, :3].T
+        for normals in (turned, self.found.normals):
+            forwards = dot(normals[:, 0] + 1j * normals[:, 1], repeat.forwards(plane))
+            steep = abs(forwards) > 0.5 * np.hypot(normals[:, 0], normals[:, 1])
+            slopes.append(normals[:, 2] / np.where(steep, forwards, np.nan) * scale)
+        theirs, ours = np.array(slopes)[:, ~np.isnan(slopes).any(axis=0)]
+        if not len(ours):
+            return None
+        # A herringbone turned over has the other hand, so only a single helix has one of its own.
+        single = abs(np.sign(ours).mean()) > 0.9
+        theirs = theirs * np.sign(ours) if single else abs(theirs)
+        return math.atan(np.median(theirs)), math.atan(np.median(abs(ours)))
 
     def counted_teeth(self) -> int | None:
         """How many teeth a wheel in the file has, if its tips show that plainly."""

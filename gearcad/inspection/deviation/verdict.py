@@ -194,10 +194,10 @@ def _thickness_and_pitch(survey: Survey) -> dict[str, Any]:
 def _findings(survey: Survey) -> list[str]:
     """Why a file may be far from its part."""
     found, count, unseen = [], survey.nominal.repeat.count, survey.unseen_flanks
-    if survey.fits_mirrored():
-        found.append("the file's mirror image fits: its helix has the other hand")
-    elif survey.pose.misfit > CLOSE:
-        found += _other_part(survey)
+    if survey.pose.misfit > CLOSE / 4:
+        found += _other_part(survey) or _other_helix(survey)
+    if survey.pose.misfit > CLOSE and not found:
+        found.append("the file is far from the spec; compare module, pressure angle and shift")
     if unseen < 0:
         found.append(f"the file has {-unseen} flanks more than the spec's {2 * count}")
     elif unseen:
@@ -223,6 +223,13 @@ def _other_part(survey: Survey) -> list[str]:
                 f"the file is about {scale:g} times too {size}, as if {units} were mixed up; "
                 "give --file-units"
             )
-    return found or [
-        "the file is far from the spec; compare their module, pressure angle, helix and shift"
-    ]
+    return found
+
+
+def _other_helix(survey: Survey) -> list[str]:
+    theirs, ours = map(math.degrees, survey.helix_angles() or (0.0, 0.0))
+    if theirs < -1 < 1 < ours:
+        return ["the file's helix has the other hand"]
+    if abs(abs(theirs) - ours) > 0.5:
+        return [f"the file's helix angle is {abs(theirs):.1f} degrees, and the spec's {ours:.1f}"]
+    return []

@@ -32,7 +32,7 @@ def read(request: Request) -> list[Cloud]:
             printer.SetTraceLevel(ocp.Message.Message_Gravity(5))
         reader = ocp.STEPControl.STEPControl_Reader()
         status = reader.ReadStream("part", io.BytesIO(content))
-        if status != ocp.IFSelect.IFSelect_ReturnStatus.IFSelect_RetDone:
+        if status != ocp.IFSelect.IFSelect_ReturnStatus.IFSelect_RetDone or _is_damaged(reader):
             raise SpecError("it is not valid STEP; export it again")
         if not reader.TransferRoots():
             return []
@@ -43,6 +43,18 @@ def read(request: Request) -> list[Cloud]:
             f"the file has {len(solids)} solids; the most like the part is measured"
         )
     return [cloud for solid in solids if (cloud := _cloud(ocp, solid))]
+
+
+def _is_damaged(reader: Any) -> bool:
+    """Whether any of the shape was lost in reading, which would crash the kernel later."""
+    model = reader.Model()
+    if model.GlobalCheck(True).HasFailed():
+        return True
+    for number in range(1, model.NbEntities() + 1):
+        if model.IsErrorEntity(number):
+            if model.Value(number).DynamicType().Name().startswith(("StepGeom", "StepShape")):
+                return True
+    return False
 
 
 def _parts(ocp: Any, shape: Any, kind: str) -> Iterator[Any]:
