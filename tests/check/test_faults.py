@@ -114,9 +114,9 @@ def test_crowning_is_measured_over_the_whole_face(extension, tmp_path):
 @pytest.mark.parametrize(
     ("change", "finding"),
     [
-        (dict(hand="left"), "other hand"),
-        (dict(helix_angle=0, module=2 / math.cos(math.radians(20))), "angle is 0.0 degrees"),
-        (dict(teeth=9), "has 9 teeth"),
+        ({"hand": "left"}, "other hand"),
+        ({"helix_angle": 0, "module": 2 / math.cos(math.radians(20))}, "angle is 0.0 degrees"),
+        ({"teeth": 9}, "has 9 teeth"),
     ],
 )
 def test_another_gear_fails_and_the_report_says_how(change, finding, tmp_path):

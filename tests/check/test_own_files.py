@@ -15,20 +15,20 @@ from gearcad.spec.checking import check
 from gearcad.spec.keys import part_from
 
 PARTS = {
-    "keyed": dict(teeth=19, module=2, face_width=8, bore=20, keyway="DIN 6885"),
-    "helical": dict(
-        teeth=9, module=2, helix_angle=25, hand="left", face_width=5, bore=4,
-        hub=dict(diameter=9, length=6),
-    ),
-    "tapered": dict(
-        teeth=8, module=3, profile_shift=0.4, helix_angle=10, face_width=3,
-        modification=dict(taper=0.03, tip_relief=0.02),
-    ),
-    "ring": dict(teeth=27, module=1.5, internal=True, rim_diameter=50, face_width=4),
-    "rack": dict(kind="rack", teeth=5, module=2, helix_angle=15, face_width=6),
-    "inch": dict(units="in", teeth=14, diametral_pitch=8, face_width=0.25, bore=0.5),
-    "shaft": dict(kind="spline", designation="DIN 5480 W20x2x8x8f", face_width=10),
-    "hub": dict(kind="spline", designation="DIN 5480 N20x2x8x9H", face_width=10, rim_diameter=30),
+    "keyed": {"teeth": 19, "module": 2, "face_width": 8, "bore": 20, "keyway": "DIN 6885"},
+    "helical": {
+        "teeth": 9, "module": 2, "helix_angle": 25, "hand": "left", "face_width": 5, "bore": 4,
+        "hub": {"diameter": 9, "length": 6},
+    },
+    "tapered": {
+        "teeth": 8, "module": 3, "profile_shift": 0.4, "helix_angle": 10, "face_width": 3,
+        "modification": {"taper": 0.03, "tip_relief": 0.02},
+    },
+    "ring": {"teeth": 27, "module": 1.5, "internal": True, "rim_diameter": 50, "face_width": 4},
+    "rack": {"kind": "rack", "teeth": 5, "module": 2, "helix_angle": 15, "face_width": 6},
+    "inch": {"units": "in", "teeth": 14, "diametral_pitch": 8, "face_width": 0.25, "bore": 0.5},
+    "shaft": {"kind": "spline", "designation": "DIN 5480 W20x2x8x8f", "face_width": 10},
+    "hub": {"kind": "spline", "designation": "DIN 5480 N20x2x8x9H", "face_width": 10, "rim_diameter": 30},
 }  # fmt: skip
 
 
@@ -91,9 +91,9 @@ def test_thickness_is_that_of_the_formula_for_a_shifted_helical_gear(tmp_path):
 @pytest.mark.parametrize(
     ("spec", "reason"),
     [
-        (dict(kind="pair", pinion_teeth=20, wheel_teeth=30), "each member"),
-        (dict(teeth=30, sector_teeth=5), "sector"),
-        (dict(kind="bevel", teeth=20, mate_teeth=30), "cannot measure this bevel"),
+        ({"kind": "pair", "pinion_teeth": 20, "wheel_teeth": 30}, "each member"),
+        ({"teeth": 30, "sector_teeth": 5}, "sector"),
+        ({"kind": "bevel", "teeth": 20, "mate_teeth": 30}, "cannot measure this bevel"),
     ],
 )
 def test_what_cannot_be_measured_is_refused(spec, reason, tmp_path):

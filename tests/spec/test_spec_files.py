@@ -1,0 +1,60 @@
+"""A spec gives the same part however it was saved."""
+
+import pytest
+
+import gearcad as gc
+
+TOML = 'name = "Ritzel größe"\nteeth = 28\nmodule = 2.5\nhelix_angle = "22°30\'"\nhand = "LH"\n'
+JSON = '{"Name": "Ritzel größe", "Teeth": 28, "Module": "2,5", "Helix angle": 22.5, "hand": "left"}'
+GEAR = gc.Gear(name="Ritzel größe", teeth=28, module=2.5, helix_angle=22.5, hand="left")
+
+
+def loaded(folder, content, name="spec.toml"):
+    (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return gc.load(folder / name)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("text", [TOML, JSON])
+def test_any_unicode_and_the_western_code_page_are_read(text, encoding, tmp_path):
+    assert loaded(tmp_path, text.replace("\n", "\r\n").encode(encoding)) == GEAR
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"```toml\n{TOML}```\n",
+        TOML.replace(" ", "\xa0"),
+        TOML.replace("LH", "\uff2c\uff28"),
+        f"// it's 2\" wide\n{JSON[:-1]}, /* the end */\n}}",
+    ],
+)
+def test_pasted_and_hand_written_text_is_read(text, tmp_path):
+    assert loaded(tmp_path, text) == GEAR
+
+
+def test_what_looks_like_a_comment_in_a_json_name_stays(tmp_path):
+    text = '{"teeth": 20, "module": 2, "name": "a\\" // b /* c */,}"}'
+    assert loaded(tmp_path, text).name == 'a" // b /* c */,}'
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'teeth = 20\nname = "Шестерня"'.encode("cp1251"),
+        'teeth = 20\nhelix_angle = "20°"'.encode("gbk"),
+        'name = "größe"\n# '.encode() + b"\xe9",
+    ],
+)
+def test_another_code_page_is_refused_by_line_and_not_guessed(content, tmp_path):
+    with pytest.raises(gc.SpecError, match=r"line 2 .* save the file as UTF-8"):
+        loaded(tmp_path, content)
+
+
+def test_a_length_may_name_its_own_unit(tmp_path):
+    text = 'teeth = 30\nmodule = "2 mm"\nbore = \'1/2"\'\n[tool]\ntip_radius = "0.02 in"\n'
+    gear = loaded(tmp_path, text)
+    assert (gear.module, gear.bore, gear.tool.tip_radius) == (2, 12.7, 0.508)
+    assert loaded(tmp_path, 'units = "in"\nface_width = "25.4mm"\n' + text).face_width == 1
+    with pytest.raises(gc.SpecError, match="module"):
+        loaded(tmp_path, text.replace("2 mm", "2 in"))

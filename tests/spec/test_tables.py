@@ -1,0 +1,148 @@
+"""A part list gives the same parts however it was saved, and a bad cell is named."""
+
+import csv
+import datetime
+import io
+import random
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import gearcad as gc
+from gearcad.spec.tables import PartList
+
+SAMPLE = Path(__file__).parents[2] / "samples" / "part-list.csv"
+ROWS = [
+    ["Name", "TEETH", "module", "Helix angle", "Hand", "Tool.tip_radius", "Notes"],
+    ["größe, 1", "20", "1.125", "22°11'30\"", "LH", "", "one\ntwo"],
+    ["#2", "31", "2.5", "20°", "RH", "1/2", ""],
+]
+PARTS = [
+    gc.Gear(
+        name="größe, 1", teeth=20, module=1.125, helix_angle=22 + 11 / 60 + 30 / 3600, hand="left"
+    ),
+    gc.Gear(name="#2", teeth=31, module=2.5, helix_angle=20, tool={"tip_radius": 0.5}),
+]
+
+
+def as_text(rows=ROWS, **dialect):
+    csv.writer(stream := io.StringIO(), **dialect).writerows(rows)
+    return stream.getvalue()
+
+
+def parts(folder, content, **options):
+    path = folder / "list.csv"
+    if isinstance(content, openpyxl.Workbook):
+        content.save(path := folder / "list.xlsx")
+    else:
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return [row.part() for row in PartList(path, **options)]
+
+
+def workbook(rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    return book
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        as_text(),
+        as_text(delimiter="\t").encode("utf-16"),
+        as_text(delimiter=";").replace("1.125", "1,125").replace("2.5", "2,5").encode("cp1252"),
+        "sep=;\n" + as_text(delimiter=";", quoting=csv.QUOTE_ALL),
+        as_text([["Gearbox 7"], [], ROWS[0], ["", "-", "mm", "deg"], ROWS[1], [""] * 7, ROWS[2]]),
+        as_text([*ROWS[:2], ["# later"], ROWS[0], ROWS[2], ["Total", "51"]]),
+        as_text([[first, *row] for first, row in zip(["", 0, 1], ROWS, strict=True)]),
+        as_text([ROWS[0], [*ROWS[1], ""], [*ROWS[2], ""]]),
+    ],
+)
+def test_a_list_is_read_as_spreadsheets_and_people_save_it(content, tmp_path):
+    assert parts(tmp_path, content) == PARTS
+
+
+def test_the_sample_mixes_kinds_and_units():
+    idler, camshaft, change, ring, rack, pair = (row.part() for row in PartList(SAMPLE))
+    assert (idler.pressure_angle, camshaft.hand, change.mm(change.bore)) == (20, "left", 12.7)
+    assert (ring.internal, rack.kind, pair.wheel["teeth"]) == (True, "rack", 40)
+
+
+def test_a_unit_in_a_heading_holds_for_its_column(tmp_path):
+    (gear,) = parts(tmp_path, "Teeth,Module (mm),Bore [in],Helix angle (°)\n20,2,1/2,15\n")
+    assert (gear.module, gear.bore, gear.helix_angle) == (2, 12.7, 15)
+
+
+def test_a_named_code_page_and_an_ignored_column_are_honoured(tmp_path):
+    content = "name,teeth,module,Supplier\nШестерня,20,2,x\n".encode("cp1251")
+    with pytest.raises(gc.SpecError, match=r"line 2 .*--encoding"):
+        parts(tmp_path, content)
+    assert parts(tmp_path, content, encoding="cp1251", ignore=["supplier"])[0].name == "Шестерня"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("teeth,module\n\n20,2\n2O,2\n", r"line 4, column A \(teeth\): teeth '2O'"),
+        ('teeth,module,notes\n20,2,"a\nb"\n20,,\n', r"line 4, column B \(module\): module is miss"),
+        ("teeth,module,Tool tip radius\n20,2,3\n", r"line 2, column C \(Tool tip radius\)"),
+        ("teeth,module,face widht\n20,2,3\n", r"column C .*did you mean 'face_width'"),
+        ("teeth,module,bore\n20,2,5,\n20,2,\n", r"line 2, column D: this cell has no heading"),
+        ("teeth;module\n20;1,250\n", r"line 2, column B .*ambiguous"),
+        ("teeth;module;bore\n20;2,5;1.250\n", r"line 2, column C .*ambiguous"),
+        ("kind,teeth,module\ngaer,20,2\n", r"line 2, column A \(kind\)"),
+        ("kind,module,pinion teeth,wheel teeth\npair,2,20,2\n", r"column D \(wheel teeth\)"),
+        ("teeth,module,Teeth\n20,2,30\n", r"line 1: column A .* and column C .* one key"),
+        ('teeth,module,name\n20,2,"open\n30,2,b\n', r"line 2 opens a quote"),
+        ("20,2\n30,2\n", "no header"),
+        ("teeth,module\n" + "20,2\n" * 100_001, "limit of 100000 rows"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_bad_cell_is_named_by_line_and_column(text, message, tmp_path):
+    with pytest.raises(gc.SpecError, match=message):
+        parts(tmp_path, text)
+
+
+def test_a_workbook_gives_its_list_from_any_sheet_with_merged_cells_filled_in(tmp_path):
+    book = workbook([[], [None, "name", "teeth", "module", "internal"], [None, 7, 40.0, 2, True]])
+    book.active.append([None, 8.0, "30"])
+    book.active.merge_cells("D3:D4")
+    book.create_sheet("Cover", 0).append(["Gearbox"])
+    assert parts(tmp_path, book) == [
+        gc.Gear(name="7", teeth=40, module=2, internal=True),
+        gc.Gear(name="8", teeth=30, module=2),
+    ]
+    book.copy_worksheet(book["Sheet"])
+    with pytest.raises(gc.SpecError, match="--sheet"):
+        parts(tmp_path, book)
+    assert len(parts(tmp_path, book, sheet="Sheet")) == 2
+
+
+@pytest.mark.parametrize(
+    ("cell", "reason"),
+    [(datetime.date(2024, 1, 2), "date"), ("=1/2", "formula"), ("#REF!", "error")],
+)
+def test_a_value_that_the_spreadsheet_lost_is_not_taken_for_a_blank(cell, reason, tmp_path):
+    with pytest.raises(gc.SpecError, match=rf"line 2, column C \(bore\): .*{reason}"):
+        parts(tmp_path, workbook([["teeth", "module", "bore"], [20, 2, cell]]))
+
+
+@pytest.mark.parametrize("form", ["csv", "xlsx"])
+def test_a_damaged_list_gives_parts_or_a_refusal(form, tmp_path):
+    workbook(ROWS).save(stream := io.BytesIO())
+    whole = as_text().encode() if form == "csv" else stream.getvalue()
+    rng, outcomes = random.Random(5), set()
+    for _ in range(300 if form == "csv" else 30):
+        content = bytearray(whole)
+        for _ in range(rng.randint(1, 3)):
+            at = rng.randrange(len(content))
+            content[at : at + rng.randint(0, 1)] = rng.choices(b',;"\n\r\t\0#=-.9 \xff', k=1)
+        try:
+            outcomes.add(len(parts(tmp_path, bytes(content))))
+        except gc.SpecError as error:
+            assert str(error).startswith(("line ", str(tmp_path)))
+            outcomes.add("refused")
+    assert {2, "refused"} <= outcomes if form == "csv" else "refused" in outcomes
