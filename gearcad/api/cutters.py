@@ -2,8 +2,8 @@
 
 A cutter holds its work as a table named after the work's kind: [gear], [spline] and so on.
 To give a new kind of part its form cutter, declare such a member on
-`parts.cutters.form.FormCutter`. Nothing else is needed: the cutter takes its shape from the
-first of the work's `contours()`, which must repeat round the origin with a tooth on +X.
+`parts.cutters.form.FormCutter`, as [sprocket] is. The cutter then takes its shape from the first
+of the work's `contours()`, which must be straight along Z and repeat, with a tooth on +X.
 """
 
 import os
@@ -17,6 +17,7 @@ from gearcad.emitters.libraries import load
 from gearcad.errors import SpecError
 from gearcad.generation.shaving import ShavingMesh
 from gearcad.parts.cluster import Cluster
+from gearcad.parts.cutters.work import InvoluteWork
 from gearcad.parts.gear import Gear
 from gearcad.parts.gear_set import GearSet
 from gearcad.parts.gear_teeth import GearTeeth
@@ -90,7 +91,8 @@ class PreShaveTool:
 
 def _usual_kind(work: Part) -> str:
     internal = getattr(work, "internal", False)
-    tool = work.cut.tool.kind if isinstance(work, GearTeeth) else None
+    involute = InvoluteWork.of(work)
+    tool = involute.cut.tool.kind if involute else None
     if tool == "shaper":
         return "shaper_cutter"
     if internal:

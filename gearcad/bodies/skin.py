@@ -28,8 +28,9 @@ _IN_PLACE = (Placement(),)
 
 def in_space(plane: Points | complex, height: Reals | float) -> Reals:
     """Points from x + iy and z."""
-    across, up = np.broadcast_arrays(plane, height)
-    return np.stack([across.real, across.imag, up], axis=-1)
+    points = np.empty((*np.broadcast(plane, height).shape, 3))
+    points[..., 0], points[..., 1], points[..., 2] = plane.real, plane.imag, height
+    return points
 
 
 def along(curve: Curve, parameters: Reals) -> Points:

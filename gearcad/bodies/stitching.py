@@ -14,7 +14,7 @@ from gearcad.geometry.arrays import Indices, Points, Reals, cross
 #: Where each side of a sheet starts and ends, as u + iv.
 SIDES = ((0j, 1 + 0j), (1 + 0j, 1 + 1j), (1j, 1 + 1j), (0j, 1j))
 _SAME = 1e-6
-_STATIONS = np.linspace(0, 1, 9)
+STATIONS = np.linspace(0, 1, 9)
 
 #: An edge by its number, and whether it is run forwards.
 Use = tuple[int, bool]
@@ -54,7 +54,7 @@ def stitch(skin: Skin) -> Stitched:
     """Join the faces of a skin wherever their sides coincide."""
     tracks = [_side(sheet, *ends) for sheet in skin.sheets for ends in SIDES]
     tracks += [crease.points for crease in skin.creases]
-    samples = np.array([track(_STATIONS) for track in tracks])
+    samples = np.array([track(STATIONS) for track in tracks])
     groups = [(range(4 * n, 4 * n + 4), sheet.placements) for n, sheet in enumerate(skin.sheets)]
     first = 4 * len(skin.sheets)
     groups += [(range(n, n + 1), c.placements) for n, c in enumerate(skin.creases, first)]
@@ -64,7 +64,7 @@ def stitch(skin: Skin) -> Stitched:
     points += matrices[:, None, :3, 3]
     firsts, ends = _clusters(points[:, [0, -1]].reshape(-1, 3))
     ends = ends.reshape(-1, 2)
-    owners, numbers = _clusters(points[:, len(_STATIONS) // 2])
+    owners, numbers = _clusters(points[:, len(STATIONS) // 2])
     shell = Stitched(tracks, points[:, [0, -1]].reshape(-1, 3)[firsts])
     shell.edges = [Edge(*copies[owner], *ends[owner].tolist()) for owner in owners.tolist()]
     forwards = (ends[:, 0] == ends[owners[numbers], 0]).tolist()
@@ -88,9 +88,14 @@ def unplaced(points: Reals, placement: Placement) -> Reals:
 
 
 def _side(sheet: Sheet, first: complex, last: complex) -> Track:
+    known: dict[bytes, Reals] = {}
+
     def track(parameters: Reals) -> Reals:
-        at = first + (last - first) * parameters
-        return sheet.points(at.real, at.imag)
+        # Every copy of an edge is asked for at the same parameters.
+        if (key := parameters.tobytes()) not in known:
+            at = first + (last - first) * parameters
+            known[key] = sheet.points(at.real, at.imag)
+        return known[key]
 
     return track
 
@@ -111,7 +116,7 @@ def _capped(
     shell: Stitched, cap: Cap, place: Placement, free: Indices, points: Reals
 ) -> list[Face]:
     # The middles alone rule out nearly every edge.
-    for stations in ([len(_STATIONS) // 2], slice(None)):
+    for stations in ([len(STATIONS) // 2], slice(None)):
         local = unplaced(points[:, stations], place)
         flat = cap.chart(local)
         nearest = cap.points(np.clip(flat.real, 0, 1), np.clip(flat.imag, 0, 1))

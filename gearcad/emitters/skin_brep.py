@@ -8,13 +8,12 @@ import numpy as np
 
 from gearcad.bodies.body import Placement
 from gearcad.bodies.skin import Cap, Sheet, Skin, Surface, Track
-from gearcad.bodies.stitching import SIDES, Face, Stitched, stitch, unplaced
+from gearcad.bodies.stitching import SIDES, STATIONS, Face, Stitched, stitch, unplaced
 from gearcad.emitters.brep_text import BrepText, knots, numbers, segment, spline_curve
 from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Reals
 from gearcad.geometry.splines import FitError, fit_spline
 
-_PROBES = np.linspace(0, 1, 7)
 _EXACT = 1e-8
 
 
@@ -96,7 +95,7 @@ def _written(shell: Stitched, tolerance: float) -> str:
 
 def _curve(track: Track, tolerance: float) -> tuple[str, float]:
     """A line, a circle about Z or a B-spline, and its range of parameters."""
-    points = track(_PROBES)
+    points = track(STATIONS)
     if abs(np.diff(points, 2, axis=0)).max() < _EXACT:
         length = math.dist(points[0], points[-1])
         return segment(points[0].tolist(), points[-1].tolist(), length), length
@@ -110,7 +109,7 @@ def _curve(track: Track, tolerance: float) -> tuple[str, float]:
 def _sweep(plane: Reals) -> float:
     """The angle through which points go evenly round the origin, or 0 if they do not."""
     sweep = float(np.angle(plane[1:] * plane[:-1].conj()).sum())
-    return sweep if abs(plane - plane[0] * np.exp(1j * sweep * _PROBES)).max() < _EXACT else 0.0
+    return sweep if abs(plane - plane[0] * np.exp(1j * sweep * STATIONS)).max() < _EXACT else 0.0
 
 
 def _axes(towards: complex, height: float, sense: float) -> str:
@@ -120,7 +119,7 @@ def _axes(towards: complex, height: float, sense: float) -> str:
 
 
 def _surface(points: Surface, tolerance: float) -> _Surface:
-    grid = points(_PROBES[:, None], _PROBES)
+    grid = points(STATIONS[:, None], STATIONS)
     normal = np.cross(np.diff(grid, axis=0)[:, :-1], np.diff(grid, axis=1)[:-1]).sum(axis=(0, 1))
     normal /= np.linalg.norm(normal) + 1e-300
     if normal.any() and abs((grid - grid[0, 0]) @ normal).max() < _EXACT:
@@ -128,7 +127,7 @@ def _surface(points: Surface, tolerance: float) -> _Surface:
         return _Surface(f"1 {numbers([grid[0, 0], normal, across, np.cross(normal, across)])}")
     if cone := _cone(grid):
         return cone
-    up = fit_spline(lambda v: points(_PROBES, v[:, None]), tolerance / 2)[0]
+    up = fit_spline(lambda v: points(STATIONS, v[:, None]), tolerance / 2)[0]
     across_basis, samples, _ = fit_spline(
         lambda u: points(u[:, None], up.parameters), tolerance / 2
     )
@@ -162,10 +161,13 @@ def _cap_traces(
     corners = cap.points(np.array([0.0, 1.0, 0.0]), np.array([0.0, 0.0, 1.0]))
     size = np.linalg.norm(corners[1:] - corners[0], axis=1)
     edges = [shell.edges[number] for number in own]
+    matrices = np.array([edge.placement.matrix for edge in edges])
 
     def sample(parameters: Reals) -> Reals:
-        tracks = {track: shell.tracks[track](parameters) for track in {e.track for e in edges}}
-        points = np.stack([edge.placement.apply(tracks[edge.track]) for edge in edges], axis=1)
+        points = np.array([shell.tracks[edge.track](parameters) for edge in edges])
+        points = (points @ matrices[:, :3, :3].swapaxes(1, 2) + matrices[:, None, :3, 3]).swapaxes(
+            0, 1
+        )
         flat = cap.chart(unplaced(points, face.placement))
         return np.stack([flat.real, flat.imag], axis=-1) * size
 

@@ -177,7 +177,8 @@ def shaving_cutter_report(cutter: ShavingCutter) -> ShavingCutterReport:
         serration_depth=cutter.groove_depth,
         oil_hole_circle=2 * cutter.oil_hole[0],
         oil_hole_diameter=2 * cutter.oil_hole[1],
-        work_oversize_percent=100 * work.shift,
+        work_oversize_percent=100
+        * getattr(work.part, "shift", work.toothing.profile_shift(work.cut.thickness)),
         work_active_diameter=2 * work.toothing.radius_at(cutter.active_roll),
         new=_shaving_state(cutter, 0.0),
         half_worn=_shaving_state(cutter, life / 2),

@@ -13,9 +13,9 @@ from gearcad.inspection.report import Report, figure
 from gearcad.parts.bores import Bored
 from gearcad.parts.cutters.broach import Broach
 from gearcad.parts.cutters.form import SET_OF_EIGHT, FormCutter
+from gearcad.parts.cutters.generating_rack import GeneratingRack
 from gearcad.parts.cutters.hob import HobCutter
 from gearcad.parts.cutters.rack_cutter import RackCutter
-from gearcad.parts.cutters.racks import GeneratingRack
 
 
 def hand_name(sign: float) -> str:

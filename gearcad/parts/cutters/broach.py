@@ -16,6 +16,8 @@ from gearcad.generation.tool_sides import clipped
 from gearcad.geometry.curves import Arc, Curve, Motion
 from gearcad.geometry.profile import Profile
 from gearcad.parts.cutters.cutter import Cutter
+from gearcad.parts.cutters.work import twist_rate
+from gearcad.parts.gear import Gear
 from gearcad.parts.parameters import parameter
 
 _MOST_ROWS = 1000
@@ -48,8 +50,9 @@ class Broach(Cutter):
 
     def check(self) -> None:
         super().check()
-        teeth = self.involute_work
-        if teeth and (teeth.herringbone or teeth.face.varies):
+        work = self.work
+        varies = isinstance(work, Gear) and (work.herringbone or work.face.varies)
+        if varies or getattr(work, "crowning", None):
             raise SpecError(
                 "a broach cannot cut teeth that change along the face (herringbone, crowned, "
                 "tapered or chamfered); describe the work without that"
@@ -64,12 +67,10 @@ class Broach(Cutter):
     @cached_property
     def outline(self) -> Profile:
         """The finishing rows' section, which is the work's own, with any stock left on."""
-        teeth = self.involute_work
-        return (
-            teeth.finished_cut.unfinished().tooth.profile
-            if teeth
-            else self.work.contours()[0].profile
-        )
+        work = self.work
+        if isinstance(work, Gear):
+            return work.finished_cut.unfinished().tooth.profile
+        return work.contours()[0].profile
 
     @cached_property
     def _radii(self) -> tuple[float, float]:
@@ -130,7 +131,7 @@ class Broach(Cutter):
 
     @property
     def twist_rate(self) -> float:
-        return self.involute_work.face.twist_rate if self.involute_work else 0.0
+        return twist_rate(self.work)
 
     @property
     def shank_length(self) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -10,21 +10,22 @@ from gearcad.errors import SpecError
 from gearcad.geometry.curves import Curve, Line
 from gearcad.geometry.profile import Profile
 from gearcad.parts.bores import Bored
+from gearcad.parts.cutters.work import InvoluteWork
 from gearcad.parts.gear import Gear
-from gearcad.parts.gear_teeth import GearTeeth
-from gearcad.parts.parameters import Member, declarations, given_values, parameter
+from gearcad.parts.parameters import Member, declarations, parameter
 from gearcad.parts.part import Part, concerning
-from gearcad.parts.tools import Tool
+from gearcad.parts.splines.spline import Spline
 
 #: A solid with more faces than this is refused.
 MOST_FACES = 60_000
 _ARBORS = (8.0, 10.0, 13.0, 16.0, 22.0, 27.0, 32.0, 40.0, 50.0, 60.0, 80.0, 100.0)
-_OF_ONE_KIND = ("kind", "teeth", "profile_shift", "pressure_angle", "thickness", "thickness_factor")
 
 
 def work_table(part: type[Part]) -> Any:
     """Declare the table that holds the keys of the work, if it is of this kind."""
-    return parameter("member", f"The {part.kind} to be cut.", table=part, without=("units",))
+    return parameter(
+        "member", f"The {part.kind} to be cut.", table=part, without=("units", "print")
+    )
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -35,6 +36,7 @@ class Cutter(Part):
     cuts_internal: ClassVar[bool | None] = False
 
     gear: Member | None = work_table(Gear)
+    spline: Member | None = work_table(Spline)
 
     @classmethod
     def work_kinds(cls) -> list[str]:
@@ -76,31 +78,29 @@ class Cutter(Part):
         return self.work.tooth_size
 
     @cached_property
-    def involute_work(self) -> GearTeeth | None:
+    def involute_work(self) -> InvoluteWork | None:
         """The work's teeth, if they are involute."""
-        return self.work if isinstance(self.work, GearTeeth) else None
+        return InvoluteWork.of(self.work)
 
-    def teeth_cut_by(self, kind: str, **keys: Any) -> GearTeeth:
+    def teeth_cut_by(self, kind: str, **keys: Any) -> InvoluteWork:
         """The work's involute teeth as a kind of tool cuts them, whichever the spec names."""
         teeth = self.involute_work
         if teeth is None:
             raise SpecError(f"a {self.noun} is for involute teeth; use a hob or a form_cutter")
         if teeth.cut.tool.kind == kind:
             return teeth
-        given = given_values(teeth.tool) if teeth.tool else {}
-        kept = {key: value for key, value in given.items() if key not in _OF_ONE_KIND}
         with concerning(f"cut by a {self.noun}"):
-            return replace(teeth, tool=Tool(kind=kind, **kept, **keys))
+            return teeth.cut_by(kind, **keys)
 
-    def generating_warnings(self, teeth: GearTeeth) -> list[str]:
+    def generating_warnings(self, teeth: InvoluteWork) -> list[str]:
         """Where the teeth that a generating tool leaves differ from those of the spec."""
         found, own = [], self.involute_work
         if own and teeth is not own:
             found.append(
-                f'the work is drawn as cut by tool.kind "{own.cut.tool.kind}", so this {self.noun} '
+                f"the work is drawn with {own.naming(own.cut.tool.kind)}, so this {self.noun} "
                 "leaves another fillet, with the involute starting at diameter "
-                f"{self.shown(2 * teeth.cut.form_radii[0])} and not "
-                f'{self.shown(2 * own.cut.form_radii[0])}; give tool.kind "{teeth.cut.tool.kind}" '
+                f"{self.shown(2 * teeth.cut.form_radii[0])} in place of "
+                f"{self.shown(2 * own.cut.form_radii[0])}; give {own.naming(teeth.cut.tool.kind)} "
                 "to draw that"
             )
         if teeth.cut.tip_chamfer or teeth.cut.tip_round:
@@ -109,6 +109,11 @@ class Cutter(Part):
                 "tool.chamfer_height for a semi-topping tool"
             )
         return found
+
+    def warnings(self) -> list[str]:
+        if not self.cuts_internal and getattr(self.work, "master_tooth", None):
+            return [f"this {self.noun} cuts every space alike, and makes no master_tooth"]
+        return []
 
     def length_of(self, key: str, default: float) -> float:
         """A length in mm: as given, or else its default."""

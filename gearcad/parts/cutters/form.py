@@ -3,6 +3,7 @@
 import cmath
 import math
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -20,10 +21,13 @@ from gearcad.geometry.curves import Arc, Curve, Line, Motion
 from gearcad.geometry.solvers import find_limit
 from gearcad.parts.bores import Bored
 from gearcad.parts.cutters import form_skins
-from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, closed_below
+from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, closed_below, work_table
 from gearcad.parts.cutters.gashed import Gashes
+from gearcad.parts.cutters.work import InvoluteWork, twist_rate
 from gearcad.parts.gear_teeth import GearTeeth
-from gearcad.parts.parameters import parameter
+from gearcad.parts.parameters import Member, parameter
+from gearcad.parts.splines.spline import Spline
+from gearcad.parts.sprocket import Sprocket
 from gearcad.parts.tools import Form
 
 #: The fewest teeth that each cutter of the set of eight is for, and is exact for.
@@ -37,6 +41,7 @@ class FormCutter(ArborCutter):
 
     kind: ClassVar[str] = "form_cutter"
 
+    sprocket: Member | None = work_table(Sprocket)
     style: str = parameter(
         "choice",
         "A disc or an end mill made for this work, one of the numbered set of eight, a V-shaped "
@@ -82,23 +87,21 @@ class FormCutter(ArborCutter):
     @cached_property
     def space(self) -> list[Curve]:
         """Half of the space to be cut, from the middle of its root to the tip."""
-        teeth = self.involute_work
-        if teeth is None:
-            profile = self.work.contours()[0].profile
-            if len(profile.runs) > 1 or profile.runs[0].count < 3:
-                raise SpecError("the work's teeth are not all alike; describe it with every tooth")
-            return space_side(profile, profile.runs[0].count)
-        cut = teeth.finished_cut
-        tooth = (cut if self.style == "wheel" else cut.unfinished()).tooth
-        turn = Motion.turn(math.pi / teeth.teeth)
-        return [curve.moved(turn) for curve in tooth.half if curve.role != "tip"]
+        teeth, work = self.involute_work, self.work
+        if teeth:
+            half = (teeth.cut if self.style == "wheel" else teeth.cut.unfinished()).tooth.half
+            return _space(half, teeth.toothing.teeth)
+        if isinstance(work, Spline):
+            return _space(work.flanks.nominal, work.teeth)
+        profile = work.contours()[0].profile
+        return space_side(profile, profile.runs[0].count)
 
     @cached_property
     def copied(self) -> list[Curve]:
         """The part of the space that the tool is to touch. A wheel spares a hobbed root."""
         teeth = self.involute_work
-        if self.style == "wheel" and teeth and teeth.finished_cut.stock:
-            foot = teeth.finished_cut.form_radii[0]
+        if self.style == "wheel" and teeth and teeth.cut.stock:
+            foot = teeth.cut.form_radii[0]
             return clipped(self.space, lambda points: abs(points) - foot)
         return self.space
 
@@ -112,7 +115,7 @@ class FormCutter(ArborCutter):
 
     @property
     def helix_angle(self) -> float:
-        return self.involute_work.toothing.helix_angle if self.involute_work else 0.0
+        return math.radians(getattr(self.work, "helix_angle", 0.0))
 
     @property
     def tip_radius(self) -> float:
@@ -122,14 +125,14 @@ class FormCutter(ArborCutter):
     @property
     def virtual_teeth(self) -> float:
         """The teeth of the spur gear that is like the work's normal section."""
-        return self._involute.teeth / math.cos(self.helix_angle) ** 3
+        return self._involute.toothing.teeth / math.cos(self.helix_angle) ** 3
 
     @property
     def set_index(self) -> int:
         """Which of the set of eight cuts the work, counting from 0 for the fewest teeth."""
         if self.virtual_teeth < SET_OF_EIGHT[0]:
             raise SpecError(
-                f'style "numbered" has no cutter for {self._involute.teeth} teeth, since the set '
+                f'style "numbered" has no cutter for {self._involute.toothing.teeth} teeth, since the set '
                 f'starts at {SET_OF_EIGHT[0]}; use style "disc"'
             )
         return bisect_right(SET_OF_EIGHT, self.virtual_teeth + 1e-9) - 1
@@ -137,12 +140,12 @@ class FormCutter(ArborCutter):
     @cached_property
     def milling(self) -> Milling:
         """How the tool stands to the work."""
-        twist = self.involute_work.toothing.twist_rate if self.involute_work else 0.0
+        twist = abs(twist_rate(self.work))
         if self.style == "end mill":
             return Milling(twist, self.work_root, None)
         reached = self.copied[0].start.real
         if self.style == "numbered":
-            cut = self._involute.finished_cut
+            cut = self._involute.cut
             reached = FormTool(1.25 * self.tooth_size).root_radius(cut.toothing, cut.cut_thickness)
         elif self.style == "gashing":
             reached += self.least_stock
@@ -212,7 +215,7 @@ class FormCutter(ArborCutter):
         return Body((), skin=skin)
 
     def warnings(self) -> list[str]:
-        found, (flank, root) = [], self.stock_left
+        found, (flank, root) = super().warnings(), self.stock_left
         if self.style == "numbered":
             found.append(
                 f"a numbered cutter is exact only on a spur gear of {SET_OF_EIGHT[self.set_index]} "
@@ -226,7 +229,7 @@ class FormCutter(ArborCutter):
         return found
 
     @property
-    def _involute(self) -> GearTeeth:
+    def _involute(self) -> InvoluteWork:
         if self.involute_work is None:
             raise SpecError(f'{self.stated("style")} is for involute teeth; use style "disc"')
         return self.involute_work
@@ -269,19 +272,17 @@ class FormCutter(ArborCutter):
         )
 
     def _numbered_side(self) -> list[Curve]:
-        work = self._involute
+        work = self._involute.toothing
         pattern = GearTeeth(
             teeth=SET_OF_EIGHT[self.set_index],
-            module=work.normal_module,
-            pressure_angle=math.degrees(work.normal_angle),
+            module=work.module,
+            pressure_angle=math.degrees(work.pressure_angle),
             addendum_factor=1.2,
             tool=Form(),
         )
         tooth = pattern.cut.tooth
-        turn = Motion.turn(math.pi / pattern.teeth)
-        space = [curve.moved(turn) for curve in tooth.half if curve.role != "tip"]
         milling = Milling(0.0, tooth.root_radius + self.tip_radius, 0.0)
-        return milling.side(space, self.tooth_size / 2000)
+        return milling.side(_space(tooth.half, pattern.teeth), self.tooth_size / 2000)
 
     def _gashing_side(self) -> list[Curve]:
         stock, tip = self.least_stock, self.tip_radius
@@ -321,6 +322,10 @@ class FormCutter(ArborCutter):
 
         width = tip_width(slope)
         return vee(slope, width if clears(width) else find_limit(clears, least / 10, width, 10))
+
+
+def _space(half: Sequence[Curve], teeth: int) -> list[Curve]:
+    return [curve.moved(Motion.turn(math.pi / teeth)) for curve in half if curve.role != "tip"]
 
 
 def _points(curves: list[Curve]) -> Points:

@@ -37,7 +37,7 @@ class Gashes:
     def land_angle(self) -> float:
         return _LAND * math.tau / self.count
 
-    @property
+    @cached_property
     def sink(self) -> float:
         """How far the cam sinks the profile in one radian."""
         return self.tip_radius * math.tan(self.relief)
@@ -57,11 +57,11 @@ class Gashes:
     def floor_radius(self) -> float:
         return float(abs(self._floor.outline).min())
 
-    def relieved(self, profile: Points, back: Reals, first: float = 0.0) -> Reals:
-        """Points of the axial profile on the land at angle `first`, a fraction of the way back."""
+    def relieved(self, profile: Points, back: Reals) -> Reals:
+        """Points of the axial profile on the first land, a fraction of the way back."""
         radius = profile.imag
         front, turned = self._front(radius), self._turned(radius) * back
-        angle = first + front + turned
+        angle = front + turned
         height = (profile.real + self.advance * angle) / (1 - self.advance * self.twist)
         plane = (radius - self.sink * turned) * np.exp(1j * (angle + self.twist * height))
         return in_space(plane, height)
@@ -77,12 +77,15 @@ class Gashes:
 
     def root_end(self, land: int, foot: float, end: float) -> Sheet:
         """The bare root of a land, from the foot of its last tooth to an end face."""
+        front = self._angle(land) + float(self._front(np.array(self.root_radius)))
 
         def points(u: Reals, v: Reals) -> Reals:
-            edge = self.relieved(np.array(complex(foot, self.root_radius)), v, self._angle(land))
-            rise = (end - edge[..., 2]) * u
-            plane = (edge[..., 0] + 1j * edge[..., 1]) * np.exp(1j * self.twist * rise)
-            return in_space(plane, edge[..., 2] + rise)
+            turned = self._root_turned * v
+            angle = front + turned
+            height = (foot + self.advance * angle) / (1 - self.advance * self.twist)
+            height = height + (end - height) * u
+            radius = self.root_radius - self.sink * turned
+            return in_space(radius * np.exp(1j * (angle + self.twist * height)), height)
 
         return Sheet(points)
 
@@ -99,7 +102,7 @@ class Gashes:
             return Crease(lambda t: in_space((first + (last - first) * t) * turn, height), around)
 
         root = np.array(self.root_radius)
-        turned = float(self._turned(root))
+        turned = self._root_turned
         front = cmath.rect(self.root_radius, float(self._front(root)))
         back = front * cmath.rect(1 - self.sink * turned / self.root_radius, turned)
         foot = self._floor.end * cmath.rect(1, -self._angle(1))
@@ -129,14 +132,18 @@ class Gashes:
 
         return Cap(points, chart, turns(self.count))
 
+    @cached_property
+    def _root_turned(self) -> float:
+        return float(self._turned(np.array(self.root_radius)))
+
     def _angle(self, land: int) -> float:
         return math.tau * land / self.count
 
-    @property
+    @cached_property
     def _front_offset(self) -> float:
         return self.tip_radius * math.sin(self.rake)
 
-    @property
+    @cached_property
     def _back_offset(self) -> float:
         # The gash opens outwards, but never so much that it closes at its floor.
         depth = self.tip_radius / max(self._wall_radius, 1e-9) - 1
@@ -163,7 +170,7 @@ class Gashes:
                 break
         return turned
 
-    @property
+    @cached_property
     def _wall_radius(self) -> float:
         """Where the walls of a gash end and its round floor starts."""
         depth = self.tip_radius - self.root_radius

@@ -18,7 +18,8 @@ from gearcad.geometry.profile import Profile
 from gearcad.parts.bores import Bored
 from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, closed_below
 from gearcad.parts.cutters.gashed import Gashes
-from gearcad.parts.cutters.racks import RackGenerated, row_of
+from gearcad.parts.cutters.generating_rack import row_of
+from gearcad.parts.cutters.racks import RackGenerated
 from gearcad.parts.parameters import parameter
 from gearcad.parts.part import figure
 

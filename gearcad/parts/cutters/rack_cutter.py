@@ -12,7 +12,8 @@ from gearcad.geometry.arrays import Reals
 from gearcad.geometry.curves import Curve
 from gearcad.geometry.profile import Profile
 from gearcad.parts.cutters.cutter import closed_below
-from gearcad.parts.cutters.racks import RackGenerated, row_of
+from gearcad.parts.cutters.generating_rack import row_of
+from gearcad.parts.cutters.racks import RackGenerated
 from gearcad.parts.parameters import parameter
 
 

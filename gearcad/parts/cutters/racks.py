@@ -1,66 +1,36 @@
 """The rack that generates a part, which a hob and a rack cutter share."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from gearcad.generation.conjugate import generating_side
 from gearcad.generation.rack_tool import RackTool
-from gearcad.generation.tool_sides import both_sides
-from gearcad.geometry.curves import Curve, Line, Motion
 from gearcad.parts.cutters.cutter import Cutter
-
-
-@dataclass(frozen=True)
-class GeneratingRack:
-    """A rack's side in its normal section, with heights from the datum line, set to its work.
-
-    `reach` is how far along the datum line, either way, the rack is in cut. `tool` is given
-    if the flanks are straight, or nearly.
-    """
-
-    side: Sequence[Curve]
-    pitch: float
-    datum_radius: float
-    rolling_radius: float
-    helix_angle: float
-    reach: float
-    form_radius: float
-    tool: RackTool | None = None
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def addendum(self) -> float:
-        return max(float(curve.outline.imag.max()) for curve in self.side)
-
-    @property
-    def dedendum(self) -> float:
-        return -self.side[0].start.imag
-
-
-def row_of(side: Sequence[Curve], count: int) -> list[Curve]:
-    """Teeth from right to left, the leftmost on the Y axis, with half a root land at each end."""
-    root, tooth = side[0], both_sides(side[1:])
-    pitch, curves = (
-        2 * root.start.real,
-        [root.moved(Motion(shift=(count - 1) * 2 * root.start.real))],
-    )
-    for number in reversed(range(count)):
-        curves += [curve.moved(Motion(shift=number * pitch)) for curve in tooth]
-        land = root.rough_length * (2 if number else 1)
-        curves.append(Line(curves[-1].end, curves[-1].end - land, "root"))
-    return curves
+from gearcad.parts.cutters.generating_rack import GeneratingRack
+from gearcad.parts.cutters.spline_racks import spline_rack
+from gearcad.parts.parameters import parameter
+from gearcad.parts.splines.spline import Spline
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class RackGenerated(Cutter):
     """A cutter that acts as a rack."""
 
+    lugs: bool | None = parameter(
+        "flag",
+        "For straight flanks: cut them right down to the minor diameter, and groove the root. "
+        "Default: if the spline has a root_relief.",
+    )
+
     @cached_property
     def rack(self) -> GeneratingRack:
+        work = self.work
+        if isinstance(work, Spline) and self.involute_work is None:
+            return spline_rack(work, bool(work.root_relief) if self.lugs is None else self.lugs)
+        self.only_with("a straight-sided spline or a serration", False, "lugs")
         teeth = self.teeth_cut_by("hob")
-        cut, tool = teeth.finished_cut, teeth.finished_cut.tool
+        cut, tool = teeth.cut, teeth.cut.tool
         assert isinstance(tool, RackTool)
         gear, rolling = cut.toothing, tool.rolling(cut.toothing)
         datum = tool.datum_radius(gear, cut.cut_thickness)
@@ -81,4 +51,4 @@ class RackGenerated(Cutter):
         )
 
     def warnings(self) -> list[str]:
-        return list(self.rack.warnings)
+        return [*super().warnings(), *self.rack.warnings]

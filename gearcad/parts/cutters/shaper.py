@@ -19,8 +19,9 @@ from gearcad.geometry.profile import Profile
 from gearcad.parts.bores import Bored
 from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, hunting
 from gearcad.parts.cutters.shaper_skin import ShaperSkin
-from gearcad.parts.gear_teeth import GearTeeth
+from gearcad.parts.cutters.work import InvoluteWork
 from gearcad.parts.parameters import parameter
+from gearcad.parts.splines.spline import Spline
 
 _USUAL_FALL = 0.4  # of the profile shift, over the cutter's life
 
@@ -61,7 +62,7 @@ class ShaperCutter(ArborCutter):
 
     def check(self) -> None:
         super().check()
-        cut = self.cut_teeth.finished_cut
+        cut = self.cut_teeth.cut
         if not cut.stock and (cut.form.crowning or cut.form.reliefs):
             raise SpecError(
                 "[modification] with no finish.stock needs a cutter with a modified flank, which "
@@ -76,24 +77,30 @@ class ShaperCutter(ArborCutter):
         _ = self.bored
 
     @cached_property
-    def cut_teeth(self) -> GearTeeth:
+    def cut_teeth(self) -> InvoluteWork:
         """The work as the new cutter leaves it."""
         own = self.involute_work
         if own is None or own.cut.tool.kind == "shaper":
             teeth = self.teeth_cut_by("shaper")
-            if teeth.tool and self.teeth not in (None, teeth.tool.teeth):
+            assert isinstance(teeth.cut.tool, ShaperTool)
+            count = teeth.cut.tool.toothing.teeth
+            if teeth.part.tool and teeth.part.tool.teeth and self.teeth not in (None, count):
                 raise SpecError(
-                    f"{self.stated('teeth')} differs from the work's tool.teeth "
-                    f"{teeth.tool.teeth}; keep one"
+                    f"{self.stated('teeth')} differs from the work's tool.teeth {count}; keep one"
                 )
-            return teeth
-        count = min(max(round(100 / own.normal_module), 16), 60)
-        count = min(count, max(round(0.55 * own.teeth), 6)) if own.internal else count
-        return self.teeth_cut_by("shaper", teeth=self.teeth or hunting(count, own.teeth))
+            return (
+                teeth if self.teeth in (None, count) else teeth.cut_by("shaper", teeth=self.teeth)
+            )
+        if isinstance(own.part, Spline):
+            return self.teeth_cut_by("shaper", teeth=self.teeth)
+        gear = own.toothing
+        count = min(max(round(100 / gear.module), 16), 60)
+        count = min(count, max(round(0.55 * gear.teeth), 6)) if gear.internal else count
+        return self.teeth_cut_by("shaper", teeth=self.teeth or hunting(count, gear.teeth))
 
     @property
     def tool(self) -> ShaperTool:
-        tool = self.cut_teeth.finished_cut.tool
+        tool = self.cut_teeth.cut.tool
         assert isinstance(tool, ShaperTool)
         return tool
 
@@ -124,7 +131,7 @@ class ShaperCutter(ArborCutter):
     @cached_property
     def root_radius(self) -> float:
         """Of the new cutter: it clears the work's tips, unless it tops them."""
-        tool, cut = self.tool, self.cut_teeth.finished_cut
+        tool, cut = self.tool, self.cut_teeth.cut
         if tool.dedendum is not None:
             return tool.datum_circle - tool.dedendum
         gear = cut.toothing
@@ -156,7 +163,7 @@ class ShaperCutter(ArborCutter):
 
     def cut_after(self, depth: float) -> Cut | None:
         """The work as the cutter leaves it when so much is ground off, if it still can."""
-        cut, tool = self.cut_teeth.finished_cut, self.sharpened(depth)
+        cut, tool = self.cut_teeth.cut, self.sharpened(depth)
         if tool.working_involute(cut.toothing, cut.cut_thickness) <= 1e-6:
             return None
         tip = tool.topped_radius(cut.toothing, cut.cut_thickness) or cut.tip_radius
@@ -191,7 +198,7 @@ class ShaperCutter(ArborCutter):
             cut = self.cut_after(depth)
             if cut is None:
                 raise SpecError(f"{self._worn_out}; give a shorter life")
-            cut = cut.unfinished() if self.cut_teeth.stage == "precut" else cut
+            cut = cut.unfinished() if getattr(self.work, "stage", None) == "precut" else cut
             return [Contour("PROFILE", cut.tooth.profile)]
         edge = Profile.of(self.pitch_curves(depth), self.tool.toothing.teeth)
         return [Contour("PROFILE", edge), Contour("BODY", bore_outline(self.bored))]
@@ -227,7 +234,7 @@ class ShaperCutter(ArborCutter):
 
     def warnings(self) -> list[str]:
         teeth, end = self.cut_teeth, self.cut_after(self.usable_length)
-        found, new = self.generating_warnings(teeth), teeth.finished_cut
+        found, new = [*super().warnings(), *self.generating_warnings(teeth)], teeth.cut
         side, noticed = new.toothing.side, self.tooth_size / 100
         if teeth.herringbone:
             found.append("a herringbone gear needs a second cutter, of the other hand")

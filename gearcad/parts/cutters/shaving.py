@@ -109,7 +109,7 @@ class ShavingCutter(ArborCutter):
     def cut(self) -> Cut:
         if self.involute_work is None:
             raise SpecError("a shaving cutter is for involute teeth; use a hob or a form_cutter")
-        return self.involute_work.finished_cut
+        return self.involute_work.cut
 
     @property
     def tip_roll(self) -> float:
@@ -134,7 +134,7 @@ class ShavingCutter(ArborCutter):
         """The cutter's helix angle, positive if right-handed."""
         work = self.involute_work
         assert work
-        own = work.hand_sign * math.radians(work.helix_angle)
+        own = work.hand_sign * work.toothing.helix_angle
         opposite = -work.hand_sign if own else 1
         if self.helix_angle is not None:
             sign = {"right": 1, "left": -1, None: opposite}[self.hand]
@@ -290,7 +290,7 @@ class ShavingCutter(ArborCutter):
         return Body((*walls, Wall.straight(bore_outline(self.bored), 0, self.width, hollow=True)))
 
     def warnings(self) -> list[str]:
-        return shaving_warnings(self)
+        return [*super().warnings(), *shaving_warnings(self)]
 
     @property
     def _size(self) -> tuple[float, float, float, float]:
