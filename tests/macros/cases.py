@@ -1,0 +1,44 @@
+"""A quick part of every kind: its own example, with fewer teeth where that is slow."""
+
+import os
+from functools import cache
+
+from gearcad.api.kinds import kind_names
+from gearcad.macros.examples import example_part
+from gearcad.spec.keys import part_from
+from gearcad.spec.writing import stated_spec
+
+#: Every kind takes minutes, so that is for CI (or `CI=1 pytest`). These have between them a
+#: list of tables, members of a set and a key that names a file.
+KINDS = kind_names() if os.environ.get("CI") else ("cluster", "custom", "gear", "pair")
+
+_STUB = {"module": 1, "face_width": 3}
+_FEWER_FACES = {
+    "bevel": {"teeth": 12, "mate_teeth": 12, "face_width": 6, "bore": None},
+    "bevel_pair": {"pinion": {"teeth": 10}, "wheel": {"teeth": 11}},
+    "broach": {
+        "gear": {"teeth": 10, "internal": True, "addendum_factor": 0.5, **_STUB},
+        "rise": 0.5,
+        "finishing_rows": 1,
+    },
+    "circular_arc": {"teeth": 8},
+    "cluster": {"gears": [{"teeth": 12, **_STUB}, {"teeth": 6, **_STUB}], "bore": 2},
+    "cycloidal": {"teeth": 6, "mate_teeth": 8},
+    "gear": {"teeth": 10, "helix_angle": 20},
+    "hob": {"length": 23, "gashes": 5, "starts": 1},
+    "pair": {"pinion": {"teeth": 9}, "wheel": {"teeth": 11}, "centre_distance": 31},
+    "planetary": {"sun": {"teeth": 9}, "planet": {"teeth": 9}, "ring": {"rim_diameter": 40}},
+    "rack": {"teeth": 6},
+    "shaper_cutter": {"teeth": 14},
+    "shaving_cutter": {"teeth": 19, "face_width": 8, "serration_pitch": 3},
+    "sprocket": {"teeth": 9, "bore": None, "keyway": None},
+    "worm_pair": {"wheel": {"teeth": 18}},
+    "worm_wheel": {"teeth": 18},
+}
+
+
+@cache
+def small_part(kind):
+    example = example_part(kind)
+    assert example, f"no example of {kind} has a solid"
+    return part_from({**stated_spec(example), **_FEWER_FACES.get(kind, {})})

@@ -1,0 +1,109 @@
+"""Every kind, made in FreeCAD, against the STEP file of the same spec."""
+
+import math
+import shutil
+import zipfile
+from contextlib import suppress
+from functools import reduce
+from pathlib import Path
+
+import cadquery as cq
+import numpy as np
+import pytest
+
+import gearcad as gc
+from gearcad.parts.parameters import declarations, flattened, nested
+from gearcad.spec.keys import part_from
+from gearcad.spec.writing import stated_spec
+from tests.macros.cases import KINDS, small_part
+
+FORMAT_1 = Path(__file__).with_name("format-1.FCStd")
+
+
+def edited(kind):
+    """A spec, one of its keys, a new value for that property, and the part that it gives."""
+    part = small_part(kind)
+    spec, declared = stated_spec(part), flattened(declarations(type(part)))
+    given = {p: reduce(lambda table, key: (table or {}).get(key), p, spec) for p in declared}
+    given = {path: value for path, value in given.items() if value is not None}
+    for path in sorted(given, key=lambda path: (path != ("face_width",), "module" not in path)):
+        quantity = declared[path].quantity
+        if quantity in ("length", "module", "count"):
+            value = given[path] + 1 if quantity == "count" else given[path] * 0.875
+            with suppress(gc.SpecError):
+                changed = part_from({"kind": kind, **nested({**given, path: value})})
+                changed.pieces()
+                setting = part.mm(value) if quantity == "length" else value
+                return spec, "_".join(path), setting, changed
+    raise AssertionError(f"the example of {kind} has no key to edit")
+
+
+@pytest.fixture(scope="module")
+def edits(beside_samples):
+    return {kind: edited(kind) for kind in KINDS}
+
+
+@pytest.fixture(scope="module")
+def reopened(headless, tmp_path_factory, edits):
+    folder = tmp_path_factory.mktemp("kinds")
+    made = headless("make_kinds.py", folder, edits={k: edit[:3] for k, edit in edits.items()})
+    shutil.copy(FORMAT_1, folder)
+    return made, headless("reopen.py", folder, documents=["kinds.FCStd", FORMAT_1.name])
+
+
+def distance_to_faces(points, faces):
+    boxes = [face.BoundingBox(0.01) for face in faces]
+    low = np.array([[box.xmin, box.ymin, box.zmin] for box in boxes]) - 0.02
+    high = np.array([[box.xmax, box.ymax, box.zmax] for box in boxes]) + 0.02
+    distances = []
+    for point in points:
+        near = np.flatnonzero(((low <= point) & (point <= high)).all(axis=1))
+        vertex = cq.Vertex.makeVertex(*point)
+        distances.append(min((faces[n].distance(vertex) for n in near), default=math.inf))
+    return max(distances)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_part_edited_saved_and_reopened_in_freecad_is_that_of_its_step_file(
+    kind, edits, reopened, tmp_path
+):
+    made, measured = reopened
+    assert made[kind] == [], "keys that have no property"
+    found, part = measured[f"a {kind}"], edits[kind][3]
+    part.export(tmp_path / "part.step")
+    written = cq.importers.importStep(str(tmp_path / "part.step"))
+    solids = written.solids().vals()
+    assert found["valid"]
+    assert not found["was_touched"]
+    assert found["solids"] == len(solids)
+    assert found["volume"] == pytest.approx(sum(solid.Volume() for solid in solids), rel=1e-4)
+    assert len(found["points"]) >= 5
+    assert distance_to_faces(found["points"], written.faces().vals()) < 1e-5
+
+
+def test_a_document_of_format_1_still_recomputes(reopened):
+    found = reopened[1]
+    assert found["pinion"]["version"] == 1
+    assert found["pinion"]["spec"] == {
+        "kind": "gear", "name": "pinion", "teeth": 11, "module": 2, "helix_angle": 15,
+        "hand": "left", "face_width": 8, "profile_shift": 0.4, "bore": 6,
+        "tool": {"kind": "hob", "tip_radius_factor": "full"},
+    }  # fmt: skip
+    assert found["wheel"]["spec"].get("hand", "right") == "right"
+    pair = gc.Pair(
+        module=2, helix_angle=15, face_width=8,
+        pinion={"teeth": 11, "profile_shift": 0.4}, wheel={"teeth": 13, "profile_shift": 0.25},
+    )  # fmt: skip
+    distance = pair.report().centre_distance
+    assert found["wheel"]["position"] == pytest.approx([0, distance, 0], abs=1e-9)
+    assert found["rack"]["spec"]["face_width"] == 0.5
+    assert [gear["teeth"] for gear in found["cluster"]["spec"]["gears"]] == [14, 9]
+    for name in ("pinion", "wheel", "rack", "cluster"):
+        assert found[name]["volume"] == pytest.approx(found[name]["saved_volume"], rel=1e-4)
+
+
+def test_a_saved_document_names_no_folder():
+    with zipfile.ZipFile(FORMAT_1) as archive:
+        text = archive.read("Document.xml").decode()
+    assert 'module="gearcad.macros.freecad.feature"' in text
+    assert 'value="/' not in text
