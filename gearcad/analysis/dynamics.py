@@ -40,6 +40,19 @@ class Dynamics(Findings):
     dynamic_loads: list[float] = finding("force", listed=False)
     separations: list[bool] = finding(listed=False)
 
+    def separation_bands(self) -> list[tuple[float, float, float]]:
+        """Where the teeth separate: the clear speed below, the worst, and the clear one above."""
+        edges = np.flatnonzero(np.diff([0, *map(int, self.separations), 0])).reshape(-1, 2)
+        speeds = [self.speeds[0], *self.speeds, self.speeds[-1]]
+        return [
+            (
+                speeds[first],
+                self.speeds[first + np.argmax(self.dynamic_factors[first:last])],
+                speeds[last + 1],
+            )
+            for first, last in edges
+        ]
+
 
 def driveline(mesh: LoadedMesh, loading: Loading) -> Driveline:
     """The model of a pair of gears, with defaults for what the duty leaves out."""

@@ -98,7 +98,7 @@ def _under_load(
 ) -> dict[str, Any]:
     duty, units = loading.duty, loading.units
     mesh = LoadedMesh(action, loading.materials, loading.torque / action.base_radius)
-    motion, modes, top = None, {}, 2 * loading.speed
+    motion, modes, top = None, {}, loading.given("speed", duty.top_speed, 2 * loading.speed)
     if action.flanks[1].side:
         model = driveline(mesh, loading)
         # The modes of a stand-in shaft are no speeds to avoid.
@@ -109,8 +109,8 @@ def _under_load(
         }
         modes = {name: frequency for name, frequency in model.modes.items() if is_known[name]}
         resonant = model.modes["mesh"] / action.contact.pinion.teeth
-        top = max(1.1 * loading.speed, PAST_RESONANCE * resonant)
-        motion = dynamics(model, loading, loading.given("speed", duty.top_speed, top))
+        top = top if duty.top_speed else max(1.1 * loading.speed, PAST_RESONANCE * resonant)
+        motion = dynamics(model, loading, top)
     elif not duty.dynamic_factor:
         warnings.append(
             "the dynamic model has no rack, so the rating takes a dynamic factor of 1; give "
@@ -128,6 +128,6 @@ def _under_load(
         "rating": rating(action, loading, factors.geometry_factor, dynamic_factor),
         "stiffness": stiffness(mesh, units),
         "dynamics": motion,
-        "resonance": resonance(action, loading, modes, loading.given("speed", duty.top_speed, top)),
+        "resonance": resonance(action, loading, modes, motion, top),
         "temperature": temperature(action, loading),
     }

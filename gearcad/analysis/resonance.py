@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from gearcad.analysis.action import Action
+from gearcad.analysis.dynamics import Dynamics
 from gearcad.analysis.findings import Findings, Units, figure_text, finding
 from gearcad.analysis.materials import Loading
 from gearcad.parts.duty import numbers
@@ -49,7 +50,11 @@ class Resonance(Findings):
 
 
 def resonance(
-    action: Action, loading: Loading, modelled: dict[str, float], top_speed: float
+    action: Action,
+    loading: Loading,
+    modelled: dict[str, float],
+    motion: Dynamics | None,
+    top_speed: float,
 ) -> Resonance:
     """`modelled` holds the natural frequencies of the dynamic model, by name."""
     duty, units = loading.duty, loading.units
@@ -69,7 +74,7 @@ def resonance(
         for excitation in excitations
     ]
     top = units.written("speed", top_speed)
-    crossings = sorted((c for c in crossings if c.lowest <= top), key=lambda c: c.speed)
+    crossings = [crossing for crossing in crossings if crossing.lowest <= top]
     warnings = [
         f"duty.speed {duty.speed:g} is in a band to avoid: {c.excitation} meets "
         f"{figure_text(c.frequency)} Hz ({c.mode}) from {figure_text(c.lowest)} to "
@@ -77,6 +82,15 @@ def resonance(
         for c in crossings
         if c.lowest <= duty.speed <= c.highest
     ]
+    # Teeth that separate make a softer spring, whose resonance spreads below its band.
+    crossings += [
+        Crossing(
+            kind="crossing", units=units.lengths, warnings=[], mode="mesh",
+            frequency=units.written("frequency", modelled["mesh"]), excitation="teeth separating",
+            speed=worst, lowest=lowest, highest=highest,
+        )
+        for lowest, worst, highest in (motion.separation_bands() if motion else [])
+    ]  # fmt: skip
     return Resonance.found(
         "resonance",
         units,
@@ -89,7 +103,7 @@ def resonance(
         top_speed=top_speed,
         modes=[name for name, _ in modes],
         natural_frequencies=[frequency for _, frequency in modes],
-        speeds_to_avoid=crossings,
+        speeds_to_avoid=sorted(crossings, key=lambda crossing: crossing.lowest),
     )
 
 

@@ -89,7 +89,8 @@ class TrainSearch:
                 if abs(Fraction(driven[0], driving[0]) - ratio) > within:
                     return
                 yield from islice(filter(None, map(self._train, driven, driving)), 1)
-            inner, outer, reach = low, high, 3 * reach
+            reach *= 3 if (high - low).sum() > (outer - inner).sum() else 20
+            inner, outer = low, high
 
     def _ring(
         self, aim: float, starts: Indices, stops: Indices

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from gearcad.analysis.dynamics import Dynamics
 from gearcad.analysis.findings import Findings, Units
 from gearcad.analysis.loaded_mesh import Stiffness
@@ -87,10 +85,8 @@ def _stiffness_charts(found: Stiffness, names: list[str], units: Units) -> list[
 
 
 def _dynamic_chart(found: Dynamics, speed: float) -> str:
-    speeds = found.speeds
-    edges = np.flatnonzero(np.diff([0, *map(int, found.separations), 0])).reshape(-1, 2)
-    bands = [(speeds[first], speeds[min(last, len(speeds) - 1)]) for first, last in edges]
-    line = _Line("peak over static load", [0, *speeds], [1, *found.dynamic_factors])
+    bands = [(lowest, highest) for lowest, _, highest in found.separation_bands()]
+    line = _Line("peak over static load", [0, *found.speeds], [1, *found.dynamic_factors])
     return _chart([line], _SPEED, "Dynamic factor", ("teeth separate", bands), speed)
 
 

@@ -50,6 +50,8 @@ class Pair(GearSet):
         self.only_with(
             "parallel axes (no shaft_angle)", not self.shaft_angle, "herringbone", "duty"
         )
+        if self.duty and self.rack is not None:
+            self.duty.check_without_dynamics()
         super().check()
 
     @cached_property

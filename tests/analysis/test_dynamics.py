@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import pytest
@@ -43,11 +42,6 @@ def response(made, model, frequencies):
     return model.response(frequencies, friction_levers(model.mesh, made.duty, frequencies / 28))
 
 
-@cache
-def standard():
-    return pair().analyse().dynamics
-
-
 def test_the_dynamic_factor_tends_to_1_at_low_speed():
     made = pair({"torque": 400})
     model = model_of(made)
@@ -57,17 +51,23 @@ def test_the_dynamic_factor_tends_to_1_at_low_speed():
     assert pair({"speed": 5}).analyse().dynamics.dynamic_factor == pytest.approx(1, abs=0.005)
 
 
-def test_the_dynamic_factor_peaks_at_the_natural_frequency_of_the_mesh():
-    found = pair(helix_angle=15).analyse().dynamics
+RELIEVED = {"teeth": 28, "modification": {"tip_relief": 0.007, "tip_relief_diameter": 91.2}}
+
+
+@pytest.mark.parametrize("keys", [{"helix_angle": 15}, {"pinion": RELIEVED, "wheel": RELIEVED}])
+def test_the_dynamic_factor_peaks_at_the_natural_frequency_of_the_mesh(keys):
+    found = pair(**keys).analyse().dynamics
     assert not any(found.separations)
     assert found.peak_speed * 28 / 60 == pytest.approx(found.mesh_natural_frequency, rel=0.03)
 
 
 def test_spur_teeth_that_separate_peak_a_little_below_it():
-    found = standard()
+    analysis = pair().analyse()
+    found = analysis.dynamics
     assert 0.85 < found.peak_speed / found.resonance_speed <= 1.02
     assert found.peak_factor > 2
     assert found.separations[found.speeds.index(found.peak_speed)]
+    assert any(c.lowest < found.peak_speed < c.highest for c in analysis.resonance.speeds_to_avoid)
 
 
 def test_the_natural_frequencies_are_those_of_the_four_equations_of_motion():

@@ -3,11 +3,13 @@
 import math
 import random
 
+import numpy as np
 import pytest
 
 import gearcad as gc
 from gearcad.analysis.action import Action
 from gearcad.analysis.rating import pitting_geometry_factor
+from gearcad.analysis.root_factors import least_contact_length
 
 
 def pair(first=20, second=40, **keys):
@@ -46,7 +48,7 @@ def closed_form(teeth, shift, tip, ratio, angle, depth, radius, helix=0.0, under
     return 6 * arm * math.cos(load) / (chord**2 * math.cos(a)), correction
 
 
-def assert_agrees_with_closed_form(made, tolerance, stock=0.0, **tool):
+def assert_agrees_with_closed_form(made, tolerance, **tool):
     found, report = made.analyse().root_factors, made.report()
     angle = made.pressure_angle or 20
     for index, gear in enumerate((made.contact.pinion, made.contact.mate)):
@@ -91,7 +93,7 @@ def test_yf_and_ys_under_a_protuberance_agree_with_iso_6336():
 @pytest.mark.parametrize("helix", [10, 20, 30])
 def test_the_normal_section_of_a_helical_gear_is_near_its_virtual_spur_gear(helix):
     made = pair(21, 55, helix_angle=helix, tool={"tip_radius_factor": 0.3})
-    assert_agrees_with_closed_form(made, 0.03, depth=1.25, radius=0.3)
+    assert_agrees_with_closed_form(made, 0.01, depth=1.25, radius=0.3)
 
 
 def test_fzg_type_c_has_the_factors_that_stplus_lists():
@@ -147,6 +149,20 @@ def test_a_large_ring_has_the_j_of_a_rack():
     ring = factors(20, {"teeth": 10_000, "internal": True, "tool": {"tip_radius_factor": 0.3}})
     rack = factors(20, None, rack={"teeth": 30, "tool": {"tip_radius_factor": 0.3}})
     assert ring.geometry_factor == pytest.approx(rack.geometry_factor, rel=0.005)
+
+
+@pytest.mark.parametrize("width", [20, 27, 33])
+def test_the_least_length_of_the_lines_of_contact_is_what_rolling_them_through_shows(width):
+    action = Action(pair(helix_angle=20, face_width=width).contact)
+    start, end = action.contact.path
+    across = np.linspace(0, width, 2000) * math.tan(action.base_helix_angle)
+    places = np.linspace(0, action.base_pitch, 200)[:, None] + across
+    touching = sum(
+        (start <= places + n * action.base_pitch) & (places + n * action.base_pitch < end)
+        for n in range(-4, 5)
+    )
+    least = touching.mean(axis=1).min() * width / math.cos(action.base_helix_angle)
+    assert least_contact_length(action) == pytest.approx(least, rel=2e-3)
 
 
 def test_i_runs_on_without_a_jump_as_the_overlap_passes_1():

@@ -1,0 +1,25 @@
+"""The charts of the reducer sample, as its HTML report shows them. Needs chromium."""
+
+import subprocess
+import tempfile
+from importlib import resources
+from pathlib import Path
+
+import gearcad as gc
+from gearcad.drawing.analysis_charts import analysis_charts
+
+ROOT = Path(__file__).parents[2]
+
+charts = analysis_charts(gc.load(ROOT / "samples" / "reducer.toml").analyse())
+figures = "".join(
+    f"<figure><figcaption>{title}</figcaption>{fragment}</figure>"
+    for title, fragment in charts
+    if fragment.startswith("<svg")
+)
+style = (resources.files("gearcad.drawing") / "page.css").read_text("utf-8")
+with tempfile.TemporaryDirectory() as folder:
+    page = Path(folder) / "charts.html"
+    page.write_text(f'<!DOCTYPE html><style>{style}</style><div class="figures">{figures}</div>')
+    picture = ROOT / "docs" / "images" / "analysis-charts.png"
+    options = ["--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1000,1010"]
+    subprocess.run(["chromium", *options, f"--screenshot={picture}", page.as_uri()], check=True)
