@@ -36,9 +36,12 @@ def end_view(shape: Shape, scale: float) -> list[Mark]:
             marks.append(upright(part, scale, corner, high, high + 8))
     elif not shape.sections:
         radii = sorted([*shape.toothed_radii, *shape.turned_radii])
-        marks += stacked(diameters(part, scale, [1j * r * scale for r in radii], high.real + 3, 1))
+        marks += stacked(
+            diameters(part, scale, [1j * r * scale for r in radii], bounds(marks)[1].real, 1)
+        )
     if shape.odd_bore:
-        marks += _bore_dimensions(shape, shape.odd_bore, scale, low - 10j, high + 6j)
+        below, above = bounds(marks)
+        marks += _bore_dimensions(shape, shape.odd_bore, scale, below - 7j, above + 3j)
     return [*marks, *_holes(shape, scale, complex((low + high).real / 2, bounds(marks)[1].imag))]
 
 

@@ -23,7 +23,8 @@ from gearcad.parts.part import figure
 
 _PAPERS = (297 + 210j, A3, 594 + 420j, 841 + 594j, 1189 + 841j)
 _CORNER = complex(MARGIN + 5, MARGIN + TITLE_BLOCK.imag + 5)
-_POSITIONS_PER_PITCH, _MOST_POSITIONS, _BAR = 10, 61, 100.0
+_POSITIONS_PER_PITCH, _POSITIONS_PER_TURN, _MOST_POSITIONS = 10, 144, 81
+_BAR = 100.0
 
 Draw = Callable[[float], list[Mark]]
 
@@ -64,7 +65,8 @@ def comparator_sheets(subjects: list[Subject], scale: float | None) -> list[Shee
 def rolls(rolling: Rolling) -> list[float]:
     """Evenly spaced positions of the tool, from its way in to its way out."""
     reach = rolling.reach
-    count = min(math.ceil(reach * _POSITIONS_PER_PITCH), _MOST_POSITIONS // 2)
+    per_pitch = max(_POSITIONS_PER_PITCH, _POSITIONS_PER_TURN / rolling.cut.toothing.teeth)
+    count = min(math.ceil(reach * per_pitch), _MOST_POSITIONS // 2)
     return np.linspace(-reach, reach, 2 * count + 1).tolist()
 
 

@@ -21,6 +21,9 @@ def page(subject: Subject, own_charts: list[tuple[str, str]]) -> str:
     """`own_charts` are the titles and fragments that the kind of part adds."""
     files, part = resources.files(__package__), subject.part
     warnings = "".join(f"<li>{escaped(text)}</li>" for text in subject.report.warnings)
+    # An analysis lists its own warnings, beside the figures that they are about.
+    is_doubted = any('class="warnings"' in fragment for _, fragment in own_charts)
+    no_warnings = "<p>The analysis below has warnings.</p>" if is_doubted else "<p>No warnings.</p>"
     sections = [
         _section(each, number, [] if number else own_charts)
         for number, each in enumerate(subject.everyone())
@@ -35,7 +38,7 @@ def page(subject: Subject, own_charts: list[tuple[str, str]]) -> str:
             f"<style>\n{(files / 'page.css').read_text('utf-8')}</style></head><body>",
             f"<header><h1>{escaped(subject.name)}</h1>",
             f"<p>{part.kind.replace('_', ' ').capitalize()}, in {units}</p></header>",
-            f'<ul class="warnings">{warnings}</ul>' if warnings else "<p>No warnings.</p>",
+            f'<ul class="warnings">{warnings}</ul>' if warnings else no_warnings,
             *sections,
             f"<script>\n{(files / 'page.js').read_text('utf-8')}</script></body></html>\n",
         ]

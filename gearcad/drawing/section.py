@@ -17,6 +17,9 @@ from gearcad.geometry.arrays import Points, Reals
 from gearcad.geometry.curves import Arc
 from gearcad.geometry.profile import Profile
 
+# The edges of more faces than this, such as serrations, would merge into one blot.
+_MOST_FACES = 20
+
 
 @dataclass(frozen=True)
 class Section:
@@ -88,6 +91,8 @@ def _far_edges(edges: Points, body: Body, tolerance: float) -> list[Points]:
         # The sides of a hole drilled across the axis are no faces.
         ends = [z for wall in body.walls for z in (wall.bands[0].bottom, wall.bands[-1].top)]
         levels = [z for z in levels if np.isclose(ends, z).any()]
+    if len(levels) > _MOST_FACES:
+        levels = [levels[0], levels[-1]]
     swapped, lines = 1j * edges.conj(), []
     for z in levels:
         below, above = (crossings(swapped, z + side * 1e-5) for side in (-1, 1))

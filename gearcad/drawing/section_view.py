@@ -29,7 +29,8 @@ def section_view(shape: Shape, scale: float) -> list[Mark]:
         lengths.append(across(shape.part, scale, first, second, low - 1j * (9 + STEP * number)))
     marks += stacked(lengths)
     if not shape.is_round:
-        return [*marks, upright(shape.part, scale, complex(high.real, low.imag), high, high + 8)]
+        bottom, top = (high.real + 1j * y * scale for y in np.sort(shape.points.imag)[[0, -1]])
+        return [*marks, upright(shape.part, scale, bottom, top, high + 8)]
     return [*marks, *_reference_lines(shape, scale), *_diameters(shape, scale, low, high)]
 
 
@@ -89,10 +90,7 @@ def _lowest_at(shape: Shape, z: float) -> complex:
 
 def _lengths(shape: Shape) -> list[tuple[float, float]]:
     """Stretches of the axis to dimension, the shortest first and the whole length last."""
-    part, z = shape.part, shape.section_points.real
-    whole = float(z.min()), float(z.max())
-    if shape.sections[0].axis:
-        whole = shape.sections[0].axis[0].real, shape.sections[0].axis[1].real
+    part, whole = shape.part, shape.ends
     rows = [teeth.heights for teeth in shape.sections[0].teeth if not teeth.on_cone]
     if len(rows) >= MOST_STACKED:
         rows = [np.concatenate(rows)]

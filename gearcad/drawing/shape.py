@@ -108,6 +108,13 @@ class Shape:
         return sorted({round(radius, 9) for radius in radii} - {*self.turned_radii})
 
     @cached_property
+    def ends(self) -> tuple[float, float]:
+        """The least and greatest z of the first piece."""
+        piece = self.pieces[0]
+        z = piece.placement.apply(self._mesh_of(piece.body).vertices)[:, 2]
+        return float(z.min()), float(z.max())
+
+    @cached_property
     def outer_radius(self) -> float:
         vertices = self._mesh_of(self.pieces[0].body).vertices if self.pieces else np.zeros((1, 3))
         flat = abs(self.outlines[0].profile.points(64)).max() * (not self.is_cut_across)

@@ -27,6 +27,7 @@ class PitchReport(Report):
     pressure_angle: float = figure("angle")
     helix_angle: float = figure("angle")
     hand: str | None = figure()
+    herringbone: bool | None = figure()
     face_width: float | None = figure("length")
 
 
@@ -37,6 +38,7 @@ class GearReport(PitchReport):
     internal: bool = figure()
     stage: str = figure()
     profile_shift: float = figure()
+    top_profile_shift: float | None = figure()
     generating_profile_shift: float = figure()
     transverse_module: float = figure("module")
     transverse_pressure_angle: float = figure("angle")
@@ -50,6 +52,8 @@ class GearReport(PitchReport):
     root_form_diameter: float = figure("length")
     tip_form_diameter: float = figure("length")
     rim_diameter: float | None = figure("length")
+    sector_teeth: int | None = figure()
+    sector_boss_diameter: float | None = figure("length")
     undercut: bool = figure()
     tooth_thickness: float = figure("length")
     tip_thickness: float = figure("length")
@@ -119,6 +123,9 @@ def gear_report(gear: GearTeeth) -> GearReport:
         figures |= gauges.limits(gear.thickness_limits, teeth, pin)
     if isinstance(gear, Gear):
         figures["rim_diameter"] = 2 * gear.rim_radius if gear.internal else None
+        figures["sector_teeth"] = gear.sector_teeth
+        if gear.sector_teeth and not gear.internal:
+            figures["sector_boss_diameter"] = 2 * gear.blank_radii[1]
         if keyway := gear.keyway_size():
             figures["keyway_width"] = keyway[0]
             figures["size_over_keyway"] = gear.mm(gear.bore or 0) + keyway[1]
@@ -129,6 +136,7 @@ def gear_report(gear: GearTeeth) -> GearReport:
         internal=gear.internal,
         stage=gear.stage,
         profile_shift=gear.shift,
+        top_profile_shift=gear.top_profile_shift,
         generating_profile_shift=toothing.profile_shift(cut.cut_thickness),
         transverse_module=toothing.transverse_module,
         transverse_pressure_angle=toothing.transverse_pressure_angle,
@@ -187,6 +195,7 @@ def _pitch_figures(part: Pitched) -> dict[str, Any]:
         "pressure_angle": part.normal_angle,
         "helix_angle": math.radians(part.helix_angle),
         "hand": part.hand if part.helix_angle else None,
+        "herringbone": part.herringbone if part.helix_angle else None,
         "face_width": part.width if part.face_width else None,
     }
 
