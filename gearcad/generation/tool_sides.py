@@ -55,9 +55,14 @@ def _joint(before: Curve, after: Curve) -> complex:
 
 
 def _pinned(curve: Curve, start: complex, end: complex) -> Curve:
-    first, last = start - curve.start, end - curve.end
+    """The curve run on or cut back to two points near its ends, and then bent onto them."""
     if isinstance(curve, Line):
         return Line(start, end, curve.role)
+    if max(abs(start - curve.start), abs(end - curve.end)) > 1e-6:
+        near = curve.points(np.array([0, 1e-3, 1 - 1e-3, 1]))
+        slips = (np.array([start, end]) - near[[0, 3]]) / (near[[1, 3]] - near[[0, 2]]) * 1e-3
+        curve = curve.between(*(np.clip(slips.real, -0.1, 0.1) + np.arange(2)).tolist())
+    first, last = start - curve.start, end - curve.end
     if max(abs(first), abs(last)) < 1e-10:
         return curve
 

@@ -132,7 +132,7 @@ class FormCutter(ArborCutter):
         """Which of the set of eight cuts the work, counting from 0 for the fewest teeth."""
         if self.virtual_teeth < SET_OF_EIGHT[0]:
             raise SpecError(
-                f'style "numbered" has no cutter for {self._involute.toothing.teeth} teeth, since the set '
+                f'style "numbered" has no cutter for {self.virtual_teeth:.3g} teeth: the set '
                 f'starts at {SET_OF_EIGHT[0]}; use style "disc"'
             )
         return bisect_right(SET_OF_EIGHT, self.virtual_teeth + 1e-9) - 1
@@ -215,15 +215,15 @@ class FormCutter(ArborCutter):
         return Body((), skin=skin)
 
     def warnings(self) -> list[str]:
-        found, (flank, root) = super().warnings(), self.stock_left
+        found, flank = super().warnings(), self.stock_left[0]
         if self.style == "numbered":
             found.append(
                 f"a numbered cutter is exact only on a spur gear of {SET_OF_EIGHT[self.set_index]} "
                 f"teeth: here it leaves from {self.shown(flank.min())} to "
                 f'{self.shown(flank.max())} on the flank; style "disc" leaves none'
             )
-        elif self.style != "gashing" and self.copied is self.space and root.max() > self._exact:
-            found.append(f"this tool leaves up to {self.shown(root.max())} in the root")
+        elif self.style != "gashing":
+            found += self._out_of_reach()
         if self.involute_work and self.involute_work.herringbone and self.style != "end mill":
             found.append('a disc runs out into the other helix of a herringbone; use "end mill"')
         return found
@@ -254,6 +254,20 @@ class FormCutter(ArborCutter):
             abs(flanks[0].start), abs(self.copied[0].start), self.work_root + self.depth / 50
         )
 
+    def _out_of_reach(self) -> list[str]:
+        """What no tool of this style and size can take without cutting too deep elsewhere."""
+        flank, root = (float(stock.max()) for stock in self.stock_left)
+        found = []
+        if flank > self._exact:
+            found.append(
+                "this tool cannot reach into the foot of the flank, and leaves "
+                f"{self.shown(flank)} "
+                "there; give the work a larger fillet, or the tool a smaller outside_diameter"
+            )
+        if root > self._exact and self.copied is self.space:
+            found.append(f"this tool leaves up to {self.shown(root)} in the root")
+        return found
+
     def _check_copy(self) -> None:
         flank, root = self.stock_left
         widening = -np.diff(np.concatenate([curve.outline.real for curve in self.side]))
@@ -261,7 +275,7 @@ class FormCutter(ArborCutter):
             raise self._cannot_copy("it is wider beneath the flank than above")
         if (worst := min(flank.min(), root.min())) < -self._exact:
             raise self._cannot_copy(f"the tool would cut {self.shown(-worst)} too deep")
-        if flank.max() > self._exact:
+        if flank.max() > self.tooth_size / 200:
             raise self._cannot_copy(f"the tool would leave {self.shown(flank.max())} on the flank")
 
     def _cannot_copy(self, why: str) -> SpecError:

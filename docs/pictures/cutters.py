@@ -1,0 +1,29 @@
+"""Draws docs/images/cutters-tools.png. Run under `xvfb-run -a`."""
+
+from pathlib import Path
+
+import numpy as np
+from shaded import IMAGES, save_shaded
+
+import gearcad as gc
+
+SAMPLES = Path(__file__).parents[2] / "samples"
+# Turns that lay a tool down, or bring its cutting face up.
+LYING, OVER, UPRIGHT = np.eye(3)[[2, 0, 1]], np.diag([1, -1, -1]), np.eye(3)
+GEAR = {"teeth": 29, "module": 6}
+
+TOOLS = [
+    (gc.load(SAMPLES / "hob.toml"), LYING),
+    (gc.load(SAMPLES / "spline-hob.toml"), LYING),
+    (gc.load(SAMPLES / "rack-cutter.toml"), OVER),
+    (gc.load(SAMPLES / "shaper-cutter.toml"), OVER),
+    (gc.load(SAMPLES / "form-cutter.toml"), UPRIGHT),
+    (gc.FormCutter(gear=GEAR, style="end mill"), LYING),
+    (gc.ShavingCutter(gear=GEAR, teeth=31, serration_pitch=3.5), UPRIGHT),
+    (gc.Broach(spline={"designation": "ISO 14 hub 6x23x28", "face_width": 40}, rise=0.25), LYING),
+]
+
+meshes = [tool.mesh(0.02) for tool, _ in TOOLS]
+for mesh, (_, turn) in zip(meshes, TOOLS, strict=True):
+    mesh.vertices = mesh.vertices @ turn.T
+save_shaded(meshes, IMAGES / "cutters-tools.png", tile=(330, 260), columns=4, zoom=1.35)
