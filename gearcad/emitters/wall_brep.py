@@ -59,9 +59,11 @@ class _Face:
     right: _Side
     reversed: bool = False
 
-    def on_surface(self, side: _Side, location: int) -> str:
+    def on_surface(self, side: _Side, location: int, length: str = "") -> str:
         # The kernel works out a curve on a plane by itself.
-        return f"2 {side.trace} {self.surface} {location} 0 {side.length}\n" if side.trace else ""
+        if not side.trace:
+            return ""
+        return f"2 {side.trace} {self.surface} {location} 0 {length or side.length}\n"
 
 
 #: A patch in its place round the wall: its geometry, and the number of its location.
@@ -93,8 +95,9 @@ def _wall(
         records = [f"1 {f.rims[end].curve} {at} 0 {f.rims[end].length}\n" for f, at in shared[0]]
         for slots, (_, e) in zip(shared, meeting, strict=True):
             records = [
-                record + face.on_surface(face.rims[e], at)
-                for record, (face, at) in zip(records, slots, strict=True)
+                # The kernel wants one range for all the curves of an edge, to the last digit.
+                record + face.on_surface(face.rims[e], at, first.rims[end].length)
+                for record, (face, at), (first, _) in zip(records, slots, shared[0], strict=True)
             ]
         if level in skirts:
             records = [a + b for a, b in zip(records, skirts[level].traces, strict=True)]
