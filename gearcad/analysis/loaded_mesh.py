@@ -24,7 +24,8 @@ from gearcad.parts.rack import Rack
 
 PHASES = 240
 MOST_OVERLAP = 30
-_STATIONS = 41
+#: No station falls on the corner where relief starts by default, a fifth of the way along.
+_STATIONS = 43
 _LEAD_STATIONS = 21
 
 
