@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from gearcad.errors import DesignWarning, MissingDependencyError, SpecError
 
 if TYPE_CHECKING:
+    from gearcad.api.identifying import identify
     from gearcad.api.kinds.cluster import Cluster
     from gearcad.api.kinds.gear import Gear
     from gearcad.api.kinds.pair import Pair
@@ -17,14 +18,17 @@ if TYPE_CHECKING:
     from gearcad.parts.flank_tables import Finish, Measure, Modification
     from gearcad.parts.tools import Form, Hob, Shaper
     from gearcad.parts.wheel import BoltCircle, Hub, Web
+    from gearcad.spec.checking import check
     from gearcad.spec.files import load
 
 __version__ = "0.1.0"
 
 _HOMES = {
+    "api.identifying": ("identify",),
     "parts.flank_tables": ("Finish", "Measure", "Modification"),
     "parts.tools": ("Form", "Hob", "Shaper"),
     "parts.wheel": ("BoltCircle", "Hub", "Web"),
+    "spec.checking": ("check",),
     "spec.files": ("load",),
 }
 
@@ -46,6 +50,8 @@ __all__ = [
     "Shaper",
     "SpecError",
     "Web",
+    "check",
+    "identify",
     "load",
 ]
 

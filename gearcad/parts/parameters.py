@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import numbers
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache
@@ -21,6 +22,7 @@ Quantity = Literal[
 ]  # fmt: skip
 
 _LARGEST = 1e7
+_TWO_PITCHES = re.compile(r"\s*(?:[4-9]|\d\d+) ?/ ?\d+\s*")
 _SYNONYMS = {
     "lh": "left", "l": "left", "lefthand": "left", "rh": "right", "r": "right",
     "righthand": "right", "inch": "in", "inches": "in", "millimetres": "mm", "millimeters": "mm",
@@ -77,6 +79,11 @@ class Parameter:
                 return _read_text(value)
             if self.quantity == "choice" or (isinstance(value, str) and self._choice(value)):
                 return self._read_choice(value)
+            if key.endswith("diametral_pitch") and _TWO_PITCHES.fullmatch(str(value)):
+                raise NotationError(
+                    "names two pitches, as a stub tooth or a spline has; give the first, and the "
+                    "depth by addendum_factor and tool.addendum_factor"
+                )
             return self._read_number(value)
         except NotationError as error:
             raise SpecError(f"{key} {quoted(value)} {error}") from None
