@@ -17,19 +17,34 @@ from gearcad.spec.keys import part_from
 PARTS = {
     "keyed": {"teeth": 19, "module": 2, "face_width": 8, "bore": 20, "keyway": "DIN 6885"},
     "helical": {
-        "teeth": 9, "module": 2, "helix_angle": 25, "hand": "left", "face_width": 5, "bore": 4,
+        "teeth": 9,
+        "module": 2,
+        "helix_angle": 25,
+        "hand": "left",
+        "face_width": 5,
+        "bore": 4,
         "hub": {"diameter": 9, "length": 6},
     },
     "tapered": {
-        "teeth": 8, "module": 3, "profile_shift": 0.4, "helix_angle": 10, "face_width": 3,
+        "teeth": 8,
+        "module": 3,
+        "profile_shift": 0.4,
+        "helix_angle": 10,
+        "face_width": 3,
         "modification": {"taper": 0.03, "tip_relief": 0.02},
     },
     "ring": {"teeth": 27, "module": 1.5, "internal": True, "rim_diameter": 50, "face_width": 4},
     "rack": {"kind": "rack", "teeth": 5, "module": 2, "helix_angle": 15, "face_width": 6},
     "inch": {"units": "in", "teeth": 14, "diametral_pitch": 8, "face_width": 0.25, "bore": 0.5},
     "shaft": {"kind": "spline", "designation": "DIN 5480 W20x2x8x8f", "face_width": 10},
-    "hub": {"kind": "spline", "designation": "DIN 5480 N20x2x8x9H", "face_width": 10, "rim_diameter": 30},
-}  # fmt: skip
+    "hub": {
+        "kind": "spline",
+        "designation": "DIN 5480 N20x2x8x9H",
+        "face_width": 10,
+        "rim_diameter": 30,
+    },
+    "sprocket": {"kind": "sprocket", "chain": "08B", "teeth": 9},
+}
 
 
 def motion(name):

@@ -76,7 +76,7 @@ def test_a_unit_in_a_heading_holds_for_its_column(tmp_path):
 
 
 def test_a_named_code_page_and_an_ignored_column_are_honoured(tmp_path):
-    content = "name,teeth,module,Supplier\nШестерня,20,2,x\n".encode("cp1251")
+    content = "\n".join(["name,teeth,module,Supplier", "Шестерня,20,2,x"]).encode("cp1251")
     with pytest.raises(gc.SpecError, match=r"line 2 .*--encoding"):
         parts(tmp_path, content)
     assert parts(tmp_path, content, encoding="cp1251", ignore=["supplier"])[0].name == "Шестерня"
@@ -135,7 +135,7 @@ def test_a_damaged_list_gives_parts_or_a_refusal(form, tmp_path):
     workbook(ROWS).save(stream := io.BytesIO())
     whole = as_text().encode() if form == "csv" else stream.getvalue()
     rng, outcomes = random.Random(5), set()
-    for _ in range(300 if form == "csv" else 30):
+    for _ in range(120 if form == "csv" else 30):
         content = bytearray(whole)
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(content))

@@ -36,7 +36,8 @@ def _run(
             raise SpecError(f"span {span!r} lacks its count; write 3=15.32 for 15.32 over 3 teeth")
         if sizes.setdefault(reading[1], reading[2]) != reading[2]:
             raise SpecError(f"the span over {reading[1]} teeth is given twice; give their mean")
-    proposals = identify(**{"teeth": None, "tip_diameter": None, **spec}, spans=sizes)
+    readings: dict[str, Any] = {**dict.fromkeys(READINGS), **spec}
+    proposals = identify(**readings, spans=sizes)
     for path in outputs if proposals else ():
         save(proposals[0].gear, path)
     if as_json:

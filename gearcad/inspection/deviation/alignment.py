@@ -100,8 +100,8 @@ def _starts(nominal: Nominal, cloud: Cloud) -> Iterator[list[Placement]]:
         if not cloud.flat:
             yield [_seated(nominal, cloud, _at_tips(nominal, cloud, Placement()))]
         return
-    views = [(frame, _plane(frame.apply(points))) for frame in map(_frame, axes)]
-    views = [(frame, plane, *_hull_centre(plane)) for frame, plane in views]
+    planes = [(frame, _plane(frame.apply(points))) for frame in map(_frame, axes)]
+    views = [(frame, plane, *_hull_centre(plane)) for frame, plane in planes]
     views.sort(key=lambda view: round(view[3], 2))
     if views[0][3] < 0.02:
         views = [view for view in views if view[3] < views[0][3] + 0.02]

@@ -36,7 +36,7 @@ def spread(count: int, most: int) -> Reals:
 
 def largest_flats(normals: Reals, areas: Reals, most: int = 4) -> list[Reals]:
     """The directions, sign aside, in which most area faces."""
-    found = []
+    found: list[Reals] = []
     while len(found) < most and len(areas):
         tried = normals[np.r_[np.argsort(-areas)[:40], spread(len(areas), 40)]]
         some = spread(len(areas), 50_000)

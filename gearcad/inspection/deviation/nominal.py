@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, fields
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -120,7 +121,7 @@ class Nominal:
 
     def _stretch_of(self, heights: Reals) -> Reals:
         tiers = [tier for _, tier in self.stretches if tier]
-        joints = [(a.top + b.bottom) / 2 for a, b in zip(tiers, tiers[1:], strict=False)]  # noqa: RUF007
+        joints = [(a.top + b.bottom) / 2 for a, b in pairwise(tiers)]
         return np.searchsorted(joints, heights)
 
     def _measure(self, table: PitchTable, tier: Tier | None, points: Reals) -> Deviations:
@@ -158,8 +159,8 @@ def nominal_of(part: Part, flat: bool) -> Nominal:
     if repeat is None:
         raise _refusal(
             part,
-            "its outline is not one tooth repeated all round or along a rack; a sector or a "
-            "master tooth cannot be checked",
+            "its outline is not like teeth all round a wheel or along a rack (sectors, master "
+            "teeth, single threads and cutter profiles are not); compare it in a CAD program",
         )
     if not flat:
         return _solid(part, repeat)
@@ -175,9 +176,16 @@ def _solid(part: Part, repeat: Repeat) -> Nominal:
     body = pieces[0].body
     stretches: list[tuple[PitchTable, Tier | None]] = []
     others = []
+    if any(band.warp for wall in body.walls for band in wall.bands):
+        raise _refusal(part, "its teeth stand on a cone or another curved blank, not along an axis")
+    joints: list[float] = []
     for wall in body.walls:
         found = _repeat(wall.bands[0].section_at(wall.bands[0].bottom), [])
         if found and found.count == repeat.count and wall.hollow == repeat.internal:
+            ends = wall.bands[0].bottom, wall.bands[-1].top
+            if any(abs(end - joint) < 1e-6 for end in ends for joint in joints):
+                raise _refusal(part, f"its teeth are stepped or serrated along the face; {remedy}")
+            joints += ends
             for tier in tiers_of(wall, 1e-6 * part.tooth_size):
                 if _repeat(tier.profile, []) is None:
                     raise _refusal(part, f"its teeth do not run the whole length; {remedy}")
@@ -190,7 +198,7 @@ def _solid(part: Part, repeat: Repeat) -> Nominal:
             others.append(_extent(_wall_points(wall), repeat))
     stretches.sort(key=lambda stretch: stretch[1].bottom if stretch[1] else 0.0)
     tiers = [tier for _, tier in stretches if tier]
-    if not tiers or any(a.top > b.bottom + 1e-6 for a, b in zip(tiers, tiers[1:], strict=False)):  # noqa: RUF007
+    if not tiers or any(a.top > b.bottom + 1e-6 for a, b in pairwise(tiers)):
         raise _refusal(part, f"its solid is not one row of teeth along an axis; {remedy}")
     nominal = Nominal(repeat, stretches, others)
     for cut, placement in body.cuts:

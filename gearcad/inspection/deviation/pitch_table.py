@@ -75,17 +75,20 @@ class PitchTable:
         self.pitch = np.array([[curve.points(steps) for curve in curves] for curves in sections])
         self.roles = np.array([curve.role or "outline" for curve in sections[0]])
         middle = self.pitch[len(stations) // 2, :, ::32]
-        start = float(repeat.along(middle[0, 0]))
-        along = repeat.wrapped(repeat.along(middle) - start)
+        along = repeat.along(middle.ravel())
+        along = np.cumsum([along[0], *repeat.wrapped(np.diff(along))]).reshape(middle.shape)
         heights = repeat.level(middle) * (-1 if repeat.internal else 1)
         crest = along[heights >= heights.max() - 1e-7 * np.ptp(heights)]
-        #: Where the middle of this pitch's tooth is, in pitches.
-        self.centre = start + float(crest.min() + crest.max()) / 2
+        # A pitch that starts on a tip has the rest of that tip at its other end.
+        crest -= np.round(crest - crest[0]) * (np.ptp(crest) > 0.99)
+        centre = float(crest.min() + crest.max()) / 2
+        #: Where the middle of the first tooth is, in pitches.
+        self.centre = centre if repeat.pitch else centre - math.floor(centre + 0.25)
         # Points are folded to within half a pitch of that; the neighbours' curves reach in too.
-        along += start - self.centre
+        along -= self.centre
         kept = [
             (copy, index)
-            for copy in (-1, 0, 1)
+            for copy in range(-2, 3)
             for index, row in enumerate(along + copy)
             if row.max() > -0.6 and row.min() < 0.6
         ]

@@ -160,8 +160,9 @@ class Survey:
         angles = np.angle(tips[spread(len(tips), 2000)])
         counts = np.arange(1, 3 * repeat.count + 200)
         strengths = np.array([abs(np.exp(1j * count * angles).mean()) for count in counts])
-        plain = counts[strengths > 0.6]
-        return int(plain[0]) if len(plain) and plain[0] >= 3 else None
+        # Multiples of the count are strong too, so the first that shows at all must be plain.
+        first = int(np.argmax(strengths > 0.25))
+        return int(counts[first]) if strengths[first] > 0.6 and counts[first] >= 3 else None
 
 
 def best_survey(part: Part, nominal: Nominal, clouds: list[Cloud]) -> Survey:

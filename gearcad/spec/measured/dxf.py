@@ -33,7 +33,7 @@ def read(request: Request) -> list[Cloud]:
         except (ezdxf.DXFError, OSError, UnicodeError):
             document = load("ezdxf.recover").readfile(request.path)[0]
         # R12 has no units, whatever the reading library fills in.
-        code = document.header.get("$INSUNITS") if document.dxfversion > "AC1009" else None
+        code = document.header.get("$INSUNITS", 0) if document.dxfversion > "AC1009" else 0
         unit = request.unit or _INSUNITS.get(code) or request.spec_unit
         step = request.tooth_size / 20 / unit
         strokes = [_stroke(entity, step) * unit for entity in _entities(document, request)]

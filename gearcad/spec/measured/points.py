@@ -22,7 +22,8 @@ def read(request: Request) -> list[Cloud]:
     if len(lines) > MOST_POINTS:
         raise SpecError(f"it has more than {MOST_POINTS} lines; thin the points out")
     columns: list[int] = []
-    unit, rows, width = request.unit, [], 0
+    rows: list[list[float]] = []
+    unit, width = request.unit, 0
     for number, line in enumerate(lines, 1):
         cells = _cells(line)
         if not any(cells) or cells[0].startswith(("#", "//")):
