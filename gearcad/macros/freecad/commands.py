@@ -72,7 +72,8 @@ def _mate(kind: str) -> None:
         with undoable(first.Document, f"Add mating {kind}"):
             # A field that was cleared must not go back to its starting value.
             cleared = {key: None for key in start if key not in SHARED_KEYS}
-            _check_built(feature.add_mate(first, **(cleared | own)))
+            keys: dict[str, Any] = cleared | own
+            _check_built(feature.add_mate(first, **keys))
         _fit_view()
 
     _show(Panel(f"Mate of {first.Label}", start, apply, leader=leader))
@@ -220,3 +221,13 @@ def register() -> dict[str, list[str]]:
         title: [f"gearcad_{name}" for name in commands]
         for title, commands in (("gearcad parts", parts), ("gearcad tools", jobs))
     }
+
+
+def arrange_toolbars() -> None:
+    """The kinds fill a row, so the tools start on the next; once, to leave a user's layout be."""
+    settings = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/gearcad")
+    window = FreeCADGui.getMainWindow()
+    tools = window.findChild(QtWidgets.QToolBar, "gearcad tools")
+    if tools and not settings.GetBool("ToolbarsArranged", False):
+        window.insertToolBarBreak(tools)
+        settings.SetBool("ToolbarsArranged", True)

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Mapping
-from functools import reduce
 from html import escape
 from typing import Any
 
@@ -80,11 +79,11 @@ class Form:
         self.kind, self.widget = kind, QtWidgets.QWidget()
         self.fields: dict[tuple[str, ...], Field] = {}
         self._in_view: set[tuple[str, ...]] = set()
-        self._sections = {(): _section(self.widget)}
+        self._sections: dict[tuple[str, ...], tuple[Any, Any]] = {(): _section(self.widget)}
         self._rows((_MORE,))
         leaves = flattened(declarations(kind_class(kind)))
         for path, declared in sorted(leaves.items(), key=lambda leaf: leaf[0] in _LATE):
-            value = reduce(lambda table, name: (table or {}).get(name), path, spec)
+            value = _value_at(spec, path)
             field = self.fields[path] = Field(path, declared, value, changed)
             reason = locked.get("_".join(path))
             is_usual = len(path) == 1 and (declared.required or path[0] in _USUAL) and not reason
@@ -147,6 +146,10 @@ def _section(box: Any, indent: int = 0) -> tuple[Any, Any]:
     rows.setSpacing(3)
     column.addLayout(rows)
     return column, rows
+
+
+def _value_at(table: Any, path: tuple[str, ...]) -> Any:
+    return _value_at(table.get(path[0]), path[1:]) if path and table is not None else table
 
 
 def _words(path: tuple[str, ...]) -> str:

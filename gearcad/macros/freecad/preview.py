@@ -72,6 +72,9 @@ def _tooth(contour: Contour) -> tuple[complex, complex]:
     steps = np.linspace(0, 1, 9)
     points = np.concatenate([curve.points(steps) for curve in run.curves])
     if run.shift or run.count == 1:
+        # A cutter's template is one run, with its shank.
+        if flanks := [curve.points(steps) for curve in run.curves if curve.role == "flank"]:
+            points = np.concatenate(flanks)
         middle = complex(points.real.mean(), (points.imag.min() + points.imag.max()) / 2)
         return contour.motion.point(middle + run.shift * (run.count // 2)), 1
     outwards = points.mean() / abs(points.mean())
