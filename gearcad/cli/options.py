@@ -41,9 +41,11 @@ class DeclaredCommand(click.Command):
             title = f"[{path[0]}]" if path[1:] else "Keys" if path else "Options"
             is_member = len(path) > 1 and self._declared[path[0]].quantity == "member"
             if is_member and path[1] != "teeth":
+                keys = self._declared[path[0]].children
+                example = next((key for key in ("face_width", "size") if key in keys), "teeth")
                 others = (
                     f"--{path[0]}-...",
-                    f"Any other key, as --{path[0]}-face-width.",
+                    f"Any other key, as --{path[0]}-{example.replace('_', '-')}.",
                 )
                 sections[title] = [*(r for r in sections.get(title, []) if r != others), others]
             elif isinstance(option, click.Option) and (record := option.get_help_record(ctx)):

@@ -78,6 +78,7 @@ class GearReport(PitchReport):
     tool_protuberance_angle: float | None = figure("angle")
     tool_protuberance_height: float | None = figure("length")
     tool_centre_distance: float | None = figure("length")
+    bore_spline: Report | None = figure()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,6 +127,10 @@ def gear_report(gear: GearTeeth) -> GearReport:
         figures["sector_teeth"] = gear.sector_teeth
         if gear.sector_teeth and not gear.internal:
             figures["sector_boss_diameter"] = 2 * gear.blank_radii[1]
+        if gear.splined_bore:
+            from gearcad.inspection.spline_report import spline_report
+
+            figures["bore_spline"] = spline_report(gear.splined_bore)
         if keyway := gear.keyway_size():
             figures["keyway_width"] = keyway[0]
             figures["size_over_keyway"] = gear.mm(gear.bore or 0) + keyway[1]
