@@ -14,6 +14,7 @@ from gearcad.geometry.profile import Profile
 SMALLEST_RADIUS, SHORTEST_MOVE = 0.025, 0.01
 
 _PROBES = np.linspace(0, 1, 33)[:, None]
+_JOINTS = np.array([0.5, 0.43, 0.57, 0.35, 0.65])[:, None]
 
 
 @dataclass(frozen=True)
@@ -105,17 +106,22 @@ def _biarcs(curve: Curve, knots: Reals) -> tuple[Points, Reals, Reals]:
     points, tangents = (a.reshape(parameters.shape) for a in curve.evaluate(parameters.ravel()))
     chord = points[-1] - points[0]
     leaving, arriving = np.angle(tangents[0] / chord), np.angle(tangents[-1] / chord)
-    # The joint lies on the chord's bisector, which keeps the two arcs of one length.
-    joint = points[0] + chord / 2 * (1 + 1j * np.tan((leaving - arriving) / 4))
+    # Every joint that keeps both tangents lies on one circle through the ends. Its middle is
+    # best for an even spiral, but not where the involute leaves its base circle.
+    half = (leaving - arriving) / 2
+    reach = _JOINTS * np.sinc(half * _JOINTS / np.pi) / np.sinc(half / np.pi)
+    joint = points[0] + chord * reach * np.exp(1j * half * (1 - _JOINTS))
+    points = points[:, None]
     first_half = np.angle((joint - points[0]) / tangents[0])
     second_half = np.angle(tangents[-1] / (points[-1] - joint))
     first = _distance(points, points[0], tangents[0], joint)
     second = _distance(points, points[-1], tangents[-1], joint)
     at_joint = tangents[0] * np.exp(2j * first_half)
     errors = np.where(dot(points - joint, at_joint) < 0, first, second).max(axis=0)
-    bulges = np.tan(np.stack([first_half, second_half], axis=1).ravel() / 2)
+    best = errors.argmin(axis=0), np.arange(len(chord))
+    bulges = np.tan(np.stack([first_half[best], second_half[best]], axis=1).ravel() / 2)
     bulges[abs(bulges) < 1e-10] = 0
-    return np.stack([points[0], joint], axis=1).ravel(), bulges, errors
+    return np.stack([points[0, 0], joint[best]], axis=1).ravel(), bulges, errors[best]
 
 
 def _distance(points: Points, start: Points, tangent: Points, through: Points) -> Reals:

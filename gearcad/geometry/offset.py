@@ -12,8 +12,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from gearcad.geometry.arrays import Points, Reals, cross, dot
+from gearcad.geometry.arrays import cross
 from gearcad.geometry.curves import Curve, Motion
+from gearcad.geometry.offset_crossings import Sampled, crossings
 from gearcad.geometry.offset_curves import POINT, SMOOTH, Sweep, offset_pieces
 from gearcad.geometry.offset_distance import Polygon
 from gearcad.geometry.profile import Profile
@@ -106,8 +107,8 @@ class _Network:
 
     def __init__(self, pieces: list[Curve], count: int, distance: float) -> None:
         self.pieces, self.count, self.distance = pieces, count, distance
-        self._stations = [_stations(piece, distance) for piece in pieces]
-        self._points = [piece.points(at) for piece, at in zip(pieces, self._stations, strict=True)]
+        self._sampled = [Sampled(piece, abs(distance)) for piece in pieces]
+        self._points = [sampled.points for sampled in self._sampled]
         self.turnings: list[list[_Turning]] = [[] for _ in pieces]
         for first, second, pitches in self._neighbours():
             self._add_crossings(first, second, pitches)
@@ -157,10 +158,6 @@ class _Network:
     def _turn(self, pitches: int) -> complex:
         return cmath.rect(1, math.tau * (pitches % self.count) / self.count)
 
-    def _successor(self, index: int) -> tuple[int, int]:
-        pitches, following = divmod(index + 1, len(self.pieces))
-        return following, pitches % self.count
-
     def _joins(self, first: int, second: int, pitches: int) -> bool:
         gap = self._points[second][0] * self._turn(pitches) - self._points[first][-1]
         return bool(abs(gap) < 3 * POINT + SMOOTH * min(abs(self.distance), 0.2))
@@ -179,21 +176,11 @@ class _Network:
                 return _Turning(1.0, following, pitches, 0.0)
             turn = self._turn(pitches)
             middle = (self._points[index][-1] + self._points[following][0] * turn) / 2
-            leave, here = self._nearest(index, middle)
-            onto, there = self._nearest(following, here / turn)
+            leave, here = self._sampled[index].nearest(middle)
+            onto, there = self._sampled[following].nearest(here / turn)
             if abs(there * turn - here) < 1e-5 and leave > at:
                 return _Turning(leave, following, pitches, onto)
         return None
-
-    def _nearest(self, index: int, target: complex) -> tuple[float, complex]:
-        piece, stations = self.pieces[index], self._stations[index]
-        points = self._points[index]
-        for _ in range(9):
-            best = int(abs(points - target).argmin())
-            stations = np.linspace(*stations[np.clip([best - 1, best + 1], 0, len(points) - 1)], 17)
-            points = piece.points(stations)
-        best = int(abs(points - target).argmin())
-        return float(stations[best]), complex(points[best])
 
     def _neighbours(self) -> list[tuple[int, int, int]]:
         """Each pair of pieces whose enclosing circles overlap, once."""
@@ -213,58 +200,8 @@ class _Network:
         return pairs
 
     def _add_crossings(self, first: int, second: int, pitches: int) -> None:
-        turn = self._turn(pitches)
-        a, b = self._points[first], self._points[second] * turn
-        along, other = np.diff(a)[:, None], np.diff(b)
-        angle, ray = cross(along, other), b[:-1] - a[:-1, None]
-        angle[angle == 0] = 1e-200
-        u, v = cross(ray, other) / angle, cross(ray, along) / angle
-        # Chords are stretched a little, lest a crossing slip between two pieces.
-        hits = (abs(u - 0.5) < 0.75) & (abs(v - 0.5) < 0.75)
-        if self._joins(first, second, pitches):
-            hits[-2:, :2] = False
-        if self._joins(second, first, -pitches):
-            hits[:2, -2:] = False
-        known: list[float] = []
-        for i, j in np.argwhere(hits).tolist():
-            if any(self._stations[first][i] <= at <= self._stations[first][i + 1] for at in known):
-                continue
-            s = np.interp(i + u[i, j], np.arange(len(a)), self._stations[first])
-            t = np.interp(j + v[i, j], np.arange(len(b)), self._stations[second])
-            found = _crossing(self.pieces[first], self.pieces[second], turn, float(s), float(t))
-            if found and all(abs(found[0] - at) > 1e-7 for at in known):
-                known.append(found[0])
-                self.turnings[first].append(_Turning(found[0], second, pitches, found[1]))
-                self.turnings[second].append(_Turning(found[1], first, -pitches, found[0]))
-
-
-def _stations(piece: Curve, distance: float) -> Reals:
-    """Parameters of chords that hug a piece, and are very short at its ends."""
-    chords: Points = np.diff(piece.outline)
-    bend = float(abs(np.angle(chords[1:] / (chords[:-1] + 1e-300))).sum())
-    count = math.sqrt(piece.rough_length * bend / (8 * min(2e-4, abs(distance) / 100) + 1e-4))
-    even = np.linspace(0, 1, min(max(round(count), 24), 600) + 1)
-    near = even[1] * np.array([1e-4, 1e-3, 1e-2, 0.04, 0.15, 0.4])
-    return np.sort(np.concatenate([even, near, 1 - near]))
-
-
-def _crossing(
-    first: Curve, second: Curve, turn: complex, s: float, t: float
-) -> tuple[float, float] | None:
-    """Newton's method from a guess; None if the curves do not cross there."""
-    for _ in range(12):
-        steps = [1e-7 if at < 0.5 else -1e-7 for at in (s, t)]
-        a, towards_a = first.evaluate(np.array([s, s + steps[0]]))
-        b, towards_b = (v * turn for v in second.evaluate(np.array([t, t + steps[1]])))
-        gap, angle = b[0] - a[0], cross(towards_a[0], towards_b[0])
-        if abs(angle) < SMOOTH / 4:
-            return None
-        if abs(gap) < 1e-11 + 1e-14 * abs(a[0]):
-            return s, t
-        speeds = (
-            max(dot(points[1] - points[0], towards[0]) / step, 1e-9)
-            for points, towards, step in ((a, towards_a, steps[0]), (b, towards_b, steps[1]))
-        )
-        s = min(max(s + cross(gap, towards_b[0]) / angle / next(speeds), 0.0), 1.0)
-        t = min(max(t + cross(gap, towards_a[0]) / angle / next(speeds), 0.0), 1.0)
-    return (s, t) if abs(gap) < POINT / 10 else None
+        pair = self._sampled[first], self._sampled[second]
+        joined = self._joins(first, second, pitches), self._joins(second, first, -pitches)
+        for here, there in crossings(*pair, self._turn(pitches), joined):
+            self.turnings[first].append(_Turning(here, second, pitches, there))
+            self.turnings[second].append(_Turning(there, first, -pitches, here))

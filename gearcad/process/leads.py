@@ -53,19 +53,22 @@ class Gates:
         """`reach` is the largest offset of any pass; the waste is outside if `side` is 1."""
         self.side, self.reach = side, reach
         self._polygon = Polygon(profile, max(reach / 100, 1e-5))
-        points, tangents = [], []
+        points, tangents, asides = [], [], []
         for run in profile.runs:
             placed = []
             for curve in run.curves:
                 if curve.rough_length > 2 * shortest:
                     # An odd count, so that the middle of a land is among them.
                     count = 2 * min(int(curve.rough_length / max(4 * reach, shortest)), 12) + 1
-                    placed.append(curve.evaluate((np.arange(count) + 0.5) / count))
+                    stations = (np.arange(count) + 0.5) / count
+                    placed.append((*curve.evaluate(stations), abs(stations - 0.5)))
             if placed:
-                at, along = (np.concatenate(each) for each in zip(*placed, strict=True))
+                at, along, aside = (np.concatenate(each) for each in zip(*placed, strict=True))
                 points.append(run.repeat(at))
                 tangents.append(run.repeat(at + along) - points[-1])
+                asides.append(np.tile(aside, run.count))
         self._points = np.concatenate([np.zeros(0, complex), *points])
+        self._asides = np.concatenate([np.zeros(0), *asides])
         self._tangents = np.concatenate([np.zeros(0, complex), *tangents])
 
     def entry(self, radius: float, distance: float) -> tuple[int, Gate] | None:
@@ -73,7 +76,7 @@ class Gates:
         if not len(self._points):
             return None
         out = self.side * abs(self._points - self._polygon.starts.mean())
-        order = np.argsort(-np.round(out, 3), kind="stable")
+        order = np.lexsort((self._asides, -np.round(out, 3)))
         # A long outline repeats, so a spread of the best places does for all.
         step = max(len(order) // _MOST_TRIALS, 1)
         return next(self._clear(order[::step].tolist(), 1, radius, distance), None)

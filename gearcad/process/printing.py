@@ -7,7 +7,6 @@ from functools import cache
 import numpy as np
 
 from gearcad.bodies.body import Body, Placement
-from gearcad.bodies.lofting import tiers_of
 from gearcad.bodies.scene import Piece, Shapes
 from gearcad.bodies.walls import Wall
 from gearcad.emitters.mesh import build_mesh
@@ -20,7 +19,7 @@ from gearcad.parts.gear_set import GearSet
 from gearcad.parts.part import Part
 from gearcad.parts.print_table import Print
 from gearcad.process.layout import in_rows
-from gearcad.process.walls import end_section, offset_wall, stretch_of, sweep_of
+from gearcad.process.walls import check_whole, end_section, offset_wall, stretch_of, sweep_of
 
 _NOZZLE, _PLATE_WIDTH, _SPACING = 0.4, 200.0, 5.0
 _OFFSETS = ("xy_compensation", "bore_allowance", "elephant_foot")
@@ -43,7 +42,7 @@ def print_scene(part: Part, table: Print) -> Shapes:
 def _pieces(part: Part, table: Print) -> list[Piece]:
     pieces = part.pieces()
     table.only_with("a set of parts", pieces[1:], "layout")
-    bored = any(_is_bore(wall) for piece in pieces for wall in piece.body.walls)
+    bored = any(_is_bore(wall, piece.body) for piece in pieces for wall in piece.body.walls)
     table.only_with("a bore that stands along the axis", bored, "bore_allowance")
     asked = " and ".join(table.stated(key) for key in _OFFSETS if table.is_given(key))
     compensated = cache(lambda body: _compensated(part, table, body))
@@ -79,8 +78,13 @@ def _pieces(part: Part, table: Print) -> list[Piece]:
     ]
 
 
-def _is_bore(wall: Wall) -> bool:
-    return wall.hollow and end_section(wall).distinct_curves[0].role == "bore"
+def _is_bore(wall: Wall, body: Body) -> bool:
+    """A plain or keyed bore, or the splined one of a part with teeth outside."""
+    if not wall.hollow:
+        return False
+    first, *others = end_section(wall).distinct_curves
+    outsides = (end_section(other) for other in body.walls if not other.hollow)
+    return first.role == "bore" or bool(others and any(o.distinct_curves[1:] for o in outsides))
 
 
 def _compensated(part: Part, table: Print, body: Body) -> Body:
@@ -94,16 +98,13 @@ def _compensated(part: Part, table: Print, body: Body) -> Body:
     walls = []
     for wall in body.walls:
         side = -1 if wall.hollow else 1
-        distance = side * growth + (allowance / 2 if _is_bore(wall) else 0.0)
+        distance = side * growth + (allowance / 2 if _is_bore(wall, body) else 0.0)
         if foot and wall.bands[0].bottom < floor + 1e-9:
             walls.append(_chamfered(wall, distance, -side * foot, foot * radial / axial))
         else:
             walls.append(offset_wall(wall, distance))
-        try:
-            # Sections are made on demand: make them now, while a failure can be explained.
-            tiers_of(walls[-1], 1e-5)
-        except SpecError:
-            raise OffsetError("a tooth breaks up") from None
+        if walls[-1] is not wall:
+            check_whole(walls[-1])
     if not is_warped:
         _check_apart(body.walls, walls)
     tools = [(_grown(tool, -growth), placement) for tool, placement in body.cuts]
@@ -159,9 +160,8 @@ def _check_apart(before: tuple[Wall, ...], after: list[Wall]) -> None:
         for pair in zip(ends(old), ends(new), strict=True)
     ]
     for (level, old), (_, new) in rims:
-        if new.distinct_curves[1:] and not any(
-            c.role in ("bore", "keyway") for c in new.distinct_curves
-        ):
+        if sum(len(run.curves) * run.count for run in new.runs) > 12:
+            # Teeth are tried against the plainer walls, which have fewer points.
             continue
         points = new.points(128)
         for (other_level, other_old), (_, other_new) in rims:

@@ -166,12 +166,15 @@ def _bent(curve: Curve, end: complex, heading: complex | None = None) -> Curve:
     speed = abs(curve.end - curve.points(np.array([1 - 1e-5]))[0]) / 1e-5
     swing = speed * (heading - own) if heading and abs(heading - own) < 0.3 else 0
 
+    # The change of heading dies out so soon that it adds a fifth at most to the shift.
+    n = max(2.0, 2 * abs(swing / shift))
+
     def trace(t: Reals) -> tuple[Points, Points]:
         points, tangents = curve.evaluate(t)
         low, high = np.maximum(t - 1e-5, 0), np.minimum(t + 1e-5, 1)
         velocity = tangents * abs(curve.points(high) - curve.points(low)) / (high - low)
-        velocity = velocity + shift * 6 * t * (1 - t) + swing * t * (3 * t - 2)
-        eased = points + shift * t**2 * (3 - 2 * t) + swing * t**2 * (t - 1)
+        velocity = velocity + shift * 6 * t * (1 - t) + swing * t ** (n - 1) * ((n + 1) * t - n)
+        eased = points + shift * t**2 * (3 - 2 * t) + swing * t**n * (t - 1)
         return eased, velocity / abs(velocity)
 
     return Traced(trace, role=curve.role)

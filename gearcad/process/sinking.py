@@ -20,6 +20,7 @@ from gearcad.parts.part import Part
 from gearcad.process.electrode_settings import ElectrodeSettings, Sunk
 from gearcad.process.electrode_sheet import ElectrodeSheet, UnformedCorner, involute_figures
 from gearcad.process.walls import (
+    check_whole,
     end_section,
     lean_error,
     lengthened,
@@ -43,9 +44,10 @@ def sunk(part: Part, settings: ElectrodeSettings) -> Sunk:
     burn = undersize if female else -undersize
     with _refusing(f"stock {part.shown(abs(stock))}"):
         cavity = scaled_wall(offset_wall(teeth, stock), *scales)
-        end_section(cavity)
+        check_whole(cavity)
     with _refusing(f"gap and orbit of {part.shown(undersize)}"):
         wall = offset_wall(cavity, burn)
+        check_whole(wall)
         outline, top = end_section(wall), wall.bands[-1].section_at(wall.bands[-1].top)
     notes = _doubts(part, settings, body, cavity, abs(stock) + undersize)
     if settings.shape == "cavity":
@@ -59,8 +61,8 @@ def sunk(part: Part, settings: ElectrodeSettings) -> Sunk:
         walls = [wall, *extras]
         others = [Contour("BODY", end_section(w)) for w in extras if w.hollow != female]
     corners = _unformed(part, cavity, outline, burn) if burn else []
-    if corners and not any(c.role in ("flank", "tip") for c in outline.distinct_curves):
-        if any(c.role in ("flank", "tip") for c in end_section(cavity).distinct_curves):
+    if not any(c.role == "flank" for c in outline.distinct_curves):
+        if any(c.role == "flank" for c in end_section(cavity).distinct_curves):
             notes.append("the undersize leaves nothing of the flanks; give a smaller gap or orbit")
     sheet = ElectrodeSheet.of(
         part,
@@ -91,11 +93,12 @@ def _toothed(part: Part) -> tuple[Body, Wall]:
     """The part's body and its one wall with teeth."""
     pieces = part.pieces()
     if len(pieces) > 1:
-        raise SpecError(f"kind {part.kind!r} is a set; give the spec of one of its members")
+        raise SpecError(f"this {part.kind} is a set of {len(pieces)} parts; give the spec of one")
     body = pieces[0].body
     toothed = [w for w in body.walls if len(end_section(w).distinct_curves) > 1]
-    drawn = [curve.role for curve in part.contours()[0].profile.distinct_curves] if toothed else []
-    toothed = [w for w in toothed if {c.role for c in end_section(w).distinct_curves} & set(drawn)]
+    if toothed[1:]:
+        # A keyed or splined bore is not round either, but the teeth are the outermost.
+        toothed = [wall for wall in toothed if not wall.hollow] or toothed
     if len(toothed) != 1 or any(band.warp for band in toothed[0].bands):
         raise SpecError(
             f"this {part.kind} has not one row of teeth along its axis, so no electrode can be "
@@ -202,7 +205,7 @@ def _unformed(part: Part, cavity: Wall, outline: Profile, burn: float) -> list[U
         corner = UnformedCorner.of(
             part,
             place=role,
-            diameter=2 * abs(point) if section.encloses(0j) else None,
+            diameter=2 * abs(point) if section.runs[0].turn and section.runs[0].count > 2 else None,
             material_left=depth,
             burnt_radius=abs(burn),
         )

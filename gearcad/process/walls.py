@@ -6,7 +6,9 @@ from functools import cache
 
 import numpy as np
 
+from gearcad.bodies.lofting import tiers_of
 from gearcad.bodies.walls import Band, Wall
+from gearcad.errors import SpecError
 from gearcad.geometry.arrays import dot
 from gearcad.geometry.curves import Motion
 from gearcad.geometry.offset import OffsetError, offset_profile
@@ -65,6 +67,14 @@ def offset_wall(wall: Wall, distance: float) -> Wall:
         for band in wall.bands
     )
     return replace(wall, bands=tuple(bands))
+
+
+def check_whole(wall: Wall) -> None:
+    """Sections are made on demand: make them now, while a failure can be explained."""
+    try:
+        tiers_of(wall, 1e-5)
+    except SpecError:
+        raise OffsetError("a tooth breaks up along the axis") from None
 
 
 def lean_error(wall: Wall) -> float:

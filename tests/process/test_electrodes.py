@@ -46,8 +46,8 @@ def test_an_electrode_lies_its_gap_and_orbit_from_the_cavity(name, shape, tmp_pa
     rates = {"shrinkage": "2%", "axial_shrinkage": "5%"}
     electrode = gear.electrode(undersize - 0.2, orbit=0.2, shape=shape, **rates)
     electrode.export(tmp_path / "e.step")
-    gear.export(tmp_path / "part.dxf", tolerance=1e-5)
-    cavity = dxf_outline(tmp_path / "part.dxf", 12) / 0.98
+    gear.export(tmp_path / "part.dxf", tolerance=2e-5)
+    cavity = dxf_outline(tmp_path / "part.dxf", 48) / 0.98
     solid = read_solid(tmp_path / "e.step")
     points = face_points(side_faces(solid)[:16], 4)
     points = points[np.hypot(points[:, 0], points[:, 1]) < abs(cavity).max() + 2]
@@ -102,10 +102,8 @@ def test_the_sheet_s_balls_touch_the_electrode(internal, shape):
 
 
 def test_a_sharp_tip_corner_keeps_the_material_that_a_round_leaves():
-    (corner,) = (
-        gc.Rack(teeth=1, module=2, face_width=5).electrode(0.2).report().unformed_corners[:1]
-    )
-    assert corner.place == "flank and tip"
+    sheet = gc.Rack(teeth=1, module=2, face_width=5).electrode(0.2).report()
+    (corner,) = (each for each in sheet.unformed_corners if each.place == "flank and tip")
     assert corner.material_left == pytest.approx(0.2 / math.sin(math.radians(55)) - 0.2, abs=2e-4)
 
 

@@ -158,7 +158,8 @@ def test_a_single_arc_strays_as_far_as_it_says(keys, tmp_path):
     gear = gc.Gear(**{**GEAR, **keys})
     gear.export(tmp_path / "g.dxf", single_arc=True, tolerance=1e-4)
     strays = distance_to_polygon(dxf_outline(tmp_path / "g.dxf", 32), exact(gear)).max()
-    assert strays == pytest.approx(gear.single_arc().arc_error, rel=0.05)
+    # The fillet runs on from the arc's end, and so strays up to a fifth further.
+    assert 0.99 < strays / gear.single_arc().arc_error < 1.2
 
 
 @pytest.mark.parametrize(

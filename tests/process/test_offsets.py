@@ -8,6 +8,7 @@ import shapely
 
 import gearcad as gc
 from gearcad.geometry.chords import fit_chords
+from gearcad.geometry.curves import Arc, Line
 from gearcad.geometry.offset import OffsetError, offset_profile
 from gearcad.geometry.offset_curves import Sweep
 from gearcad.geometry.offset_distance import largest_radius
@@ -72,6 +73,18 @@ def test_the_tightest_hollow_of_a_hobbed_root_is_the_trochoid_s_least_radius():
     depth = 2 * (1.25 - 0.38)
     expected = 0.76 + depth**2 / (30 + depth)
     assert largest_radius(gc.Gear(teeth=30, module=2).profile(), 1) == pytest.approx(expected, 1e-4)
+
+
+@pytest.mark.parametrize("height", [1e-6, 1e-4, 1e-2])
+def test_a_tooth_that_has_almost_run_out_is_still_offset(height):
+    radii, angles = (
+        [20, 20 + height, 20 + height, 20, 20],
+        [0, height / 7, 0.25, 0.2501, math.tau / 18],
+    )
+    a, b, c, d, e = (radii * np.exp(1j * np.array(angles))).tolist()
+    profile = Profile.of([Line(a, b), Arc.about(0, b, c), Line(c, d), Arc.about(0, d, e)], 18)
+    radii = abs(offset_profile(profile, -0.1).points())
+    assert (radii.min(), radii.max()) == pytest.approx((19.9, 19.9 + height), abs=1e-9)
 
 
 def test_a_keyway_takes_a_circle_of_its_own_width():

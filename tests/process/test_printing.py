@@ -85,11 +85,15 @@ def test_a_3mf_has_no_date(tmp_path):
         assert {entry.date_time[0] for entry in archive.infolist()} == {1980}
 
 
-@pytest.mark.parametrize("name", ["g.stl", "g.3mf"])
-def test_a_slicer_finds_nothing_to_repair(name, tmp_path):
-    slicer = [require("prusa-slicer"), "--datadir", str(tmp_path / "settings")]
+@pytest.fixture(scope="module")
+def gear():
     table = {"xy_compensation": -0.05, "elephant_foot": 0.3}
-    gear = gc.Gear(**GEAR, helix_angle=20, bore=6, bore_shape="hex", print=table)
+    return gc.Gear(**GEAR, helix_angle=20, bore=6, bore_shape="hex", print=table)
+
+
+@pytest.mark.parametrize("name", ["g.stl", "g.3mf"])
+def test_a_slicer_finds_nothing_to_repair(gear, name, tmp_path):
+    slicer = [require("prusa-slicer"), "--datadir", str(tmp_path / "settings")]
     gear.export(path := tmp_path / name, tolerance=0.02)
     info = subprocess.run(
         [*slicer, "--info", path], capture_output=True, text=True, check=True

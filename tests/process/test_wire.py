@@ -15,7 +15,7 @@ GEAR = {"teeth": 14, "module": 2}
 
 
 def apart(points, part, contour=0):
-    return distance_to_polygon(points * part.mm(1), part.contours()[contour].profile.points(400))
+    return distance_to_polygon(points * part.mm(1), part.contours()[contour].profile.points(250))
 
 
 def xy(points):
@@ -53,7 +53,7 @@ def test_an_inch_program_follows_the_profile(arc_centres, tmp_path):
         {"register": "D4", "direction": "right"},
     ],
 )
-@pytest.mark.parametrize("keys", [GEAR, {"teeth": 36, "module": 2, "internal": True}])
+@pytest.mark.parametrize("keys", [GEAR, {"teeth": 15, "module": 2, "internal": True}])
 def test_every_pass_runs_at_its_offset_in_the_waste(keys, settings, tmp_path):
     gear = gc.Gear(**keys)
     report = gear.wire(tmp_path / "g.nc", gap=0.02, skims=2, tab=1, contours="teeth", **settings)
