@@ -9,16 +9,19 @@ import cmath
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from gearcad.generation.envelope import rack_envelope
 from gearcad.generation.frames import CircularFrame
 from gearcad.generation.trimming import nearest_chain
+from gearcad.generation.undercut_crossing import initial_rise, joined
 from gearcad.generation.worm_thread import MIRROR, Thread
 from gearcad.geometry.arrays import Points, Reals
 from gearcad.geometry.curves import Arc, Curve, Traced
 from gearcad.geometry.profile import Profile
+from gearcad.geometry.solvers import find_root
 
 _ALONG = np.linspace(0, 1, 33)
 #: Below this pressure angle in a section, the hob's flank all but overhangs.
@@ -83,9 +86,26 @@ class Hobbing:
         the opposite offset."""
         offset = round(offset, 13)
         if offset not in self._sides:
-            swept = [self._envelope(edge, offset) for edge in (self._round, self._flank(offset))]
-            self._sides[offset] = nearest_chain(self.frame, swept, self.tip_radius(offset))
+            fillet, flank = (self._envelope(e, offset) for e in (self._round, self._flank(offset)))
+            tip = self.tip_radius(offset)
+            plain = joined(fillet, flank, tip)
+            self._sides[offset] = plain or nearest_chain(self.frame, [fillet, flank], tip)
         return self._sides[offset]
+
+    def creases(self, reach: float) -> list[float]:
+        """The offsets, up to `reach`, at which the throat ends or an undercut sets in."""
+
+        def rise(offset: float) -> float:
+            return initial_rise(self._envelope(self._flank(offset), offset))
+
+        rises = [(offset, rise(offset)) for offset in np.linspace(-reach, reach, 17).tolist()]
+        onsets = [abs(find_root(rise, a, b)) for (a, p), (b, q) in pairwise(rises) if p * q < 0]
+        found: list[float] = []
+        for offset in (self.throat_reach, *onsets):
+            gap = self.hob.module / (200 if found else 1e6)
+            if offset < reach and all(abs(offset - other) > gap for other in (0, reach, *found)):
+                found.append(offset)
+        return found
 
     def section(self, offset: float) -> Profile:
         rising = self.side(offset)

@@ -24,9 +24,7 @@ class WormPair(WormPitched):
 
     kind: ClassVar[str] = "worm_pair"
 
-    worm: Member = parameter(
-        "member", "The worm's own keys.", required=True, table=Worm, without=_SHARED
-    )
+    worm: Member | None = parameter("member", "The worm's own keys.", table=Worm, without=_SHARED)
     wheel: Member = parameter(
         "member", "The wheel's own keys.", required=True, table=WormWheel,
         without=(*_SHARED, "worm_diameter", "worm_starts", "centre_distance"),
@@ -44,7 +42,7 @@ class WormPair(WormPitched):
         super().check()
         if "teeth" not in self.wheel:
             raise SpecError("wheel.teeth is missing; give the number of teeth")
-        if "reference_diameter" not in self.worm and not self.centre_distance:
+        if "reference_diameter" not in (self.worm or {}) and not self.centre_distance:
             raise SpecError("worm.reference_diameter is missing; give it, or centre_distance")
         _ = self.members
 
@@ -52,7 +50,8 @@ class WormPair(WormPitched):
     def members(self) -> tuple[Worm, WormWheel]:
         shared: dict[str, Any] = {key: getattr(self, key) for key in declarations(WormPitched)}
         shared["backlash"] = self.backlash / 2
-        teeth, diameter = self.wheel["teeth"], self.worm.get("reference_diameter")
+        given = self.worm or Member()
+        teeth, diameter = self.wheel["teeth"], given.get("reference_diameter")
         settled = {"centre_distance": self.centre_distance}
         if diameter is None:
             shifted = teeth + 2 * self.wheel.get("profile_shift", 0.0)
@@ -61,7 +60,7 @@ class WormPair(WormPitched):
         length = self.in_units(2.5 * self.tooth_size * math.sqrt(teeth + 2))
         with concerning("worm"):
             own = {"name": "worm", "reference_diameter": diameter, "face_width": length}
-            worm = Worm(**{**shared, **own, **self.worm})
+            worm = Worm(**{**shared, **own, **given})
         with concerning("wheel"):
             own = {"name": "wheel", "worm_diameter": diameter, "worm_starts": worm.starts}
             return worm, WormWheel(**{**shared, **own, **settled, **self.wheel})

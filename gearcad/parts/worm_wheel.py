@@ -129,13 +129,13 @@ class WormWheel(Wheel, WormPitched):
         return [Contour("PROFILE", self.hobbing.section(0.0))]
 
     def toothed_walls(self) -> list[Wall]:
-        middle, throat = self.width / 2, self.hobbing.throat_reach
+        middle = self.width / 2
 
         def section(z: float) -> Profile:
             return self.hobbing.section(self.hand_sign * (z - middle))
 
-        has_shoulders = 1e-6 < throat < middle - 1e-6
-        joints = [0.0, *([middle - throat, middle + throat] if has_shoulders else []), self.width]
+        creases = [middle + side * at for at in self.hobbing.creases(middle) for side in (-1, 1)]
+        joints = [0.0, *sorted(creases), self.width]
         return [Wall(tuple(Band(low, high, section) for low, high in pairwise(joints)))]
 
     def warnings(self) -> list[str]:

@@ -13,6 +13,7 @@ from gearcad.errors import SpecError
 from gearcad.generation.bevel_teeth import BevelTeeth
 from gearcad.geometry.curves import Motion
 from gearcad.geometry.profile import Profile
+from gearcad.geometry.solvers import find_limit
 from gearcad.inspection.report import figure
 from gearcad.parts import bevel_limits, part
 from gearcad.parts.bevel import Bevel
@@ -50,10 +51,12 @@ def bevel_die(gear: Bevel, settings: ElectrodeSettings) -> Sunk:
     stock, undersize = gear.mm(settings.stock), settings.undersize(gear)
     finished = gear.toothing
     scales = settings.scales(gear, finished.meridian(finished.mean_distance, 0.0)[0])
-    forged = _offset(gear, stock, 0.0, f"{settings.stated('stock')}; give less")
+    forged = _offset(
+        _with_open_root(finished, stock), stock, 0.0, f"{settings.stated('stock')}; give less"
+    )
     given = [settings.stated(k) for k in ("gap", "orbit", "extra_length") if settings.is_given(k)]
     teeth = _offset(
-        gear,
+        forged,
         stock - 2 * undersize / sum(scales),
         gear.mm(settings.extra_length) / scales[0],
         f"{' and '.join(given)}; give less, or more stock",
@@ -85,6 +88,11 @@ def bevel_die(gear: Bevel, settings: ElectrodeSettings) -> Sunk:
         contours += [Contour("BODY", Profile.circle(hole))] if hole else []
     burns, angle = settings.shape == "electrode", finished.cone.angle
     figures, warnings = _release(gear, cavity, scales)
+    if filled := finished.dedendum - forged.dedendum:
+        warnings.append(
+            f"the stock on the flanks closes the root, so up to {gear.shown(filled)} more is "
+            "left there"
+        )
     sheet = BevelDieSheet.of(
         gear,
         shape=settings.shape,
@@ -103,8 +111,20 @@ def bevel_die(gear: Bevel, settings: ElectrodeSettings) -> Sunk:
     return Sunk(Body(tuple(walls)), replace(sheet, warnings=warnings), tuple(contours))
 
 
-def _offset(gear: Bevel, offset: float, overrun: float, cause: str) -> BevelTeeth:
-    teeth = replace(gear.toothing, offset=offset, overrun=overrun)
+def _with_open_root(teeth: BevelTeeth, stock: float) -> BevelTeeth:
+    """The teeth, with a shallower root if the stock on their flanks would close it."""
+
+    def fits(dedendum: float) -> bool:
+        trial = replace(teeth, dedendum=dedendum, offset=stock)
+        return bevel_limits.line_reaches(trial) and bevel_limits.tool_fits(trial)
+
+    if stock > teeth.toe / 2 or fits(teeth.dedendum):
+        return teeth
+    return replace(teeth, dedendum=find_limit(fits, teeth.dedendum / 2, teeth.dedendum, 10))
+
+
+def _offset(nominal: BevelTeeth, offset: float, overrun: float, cause: str) -> BevelTeeth:
+    teeth = replace(nominal, offset=offset, overrun=overrun)
     if teeth.toe < 0.1 * teeth.heel or teeth.toe > teeth.heel - teeth.module / 100:
         raise SpecError(f"the face has no sound ends with {cause}")
     if not bevel_limits.line_reaches(teeth):
