@@ -59,7 +59,7 @@ class _Diagram:
         name = f" ({fit.name})" if fit.name else ""
         marks = [
             _text(edge - way * _BLOCK, 28, title + name, anchor, 'font-weight="bold"'),
-            _block(left, *map(self._y, fit.actual), _ACTUAL),
+            _block(left, self._y(fit.actual[0]), self._y(fit.actual[1]), _ACTUAL),
             _block(left, self._y(fit.actual[tight]), self._y(fit.effective[tight]), _EFFECTIVE),
         ]
         limits = [("max actual", fit.actual[1]), ("min actual", fit.actual[0])]

@@ -104,7 +104,7 @@ class Bored(Part):
                 internal=True,
                 units=self.units,
                 face_width=self.bore_length and self.in_units(self.bore_length),
-                **(self.spline or {}),
+                **(self.spline or Member()),
             )
 
     def bore_warnings(self) -> list[str]:

@@ -170,11 +170,10 @@ def odd_keys(rng):
     def length():
         return rng.choice((1e-9, 0.001, 0.05, 0.3, 1, 3, 20, 24, 30, 36, 41, 60, 1e6))
 
-    keys = rng.choice(
-        [{"designation": text} for text in SPELLINGS]
-        + [{"form": form, "teeth": rng.choice((3, 7, 30)), "module": 1} for form in ("involute", "serration")]
-        + [{"form": "straight", "teeth": 3, "major_diameter": 30, "minor_diameter": 24, "tooth_thickness": 8}]
-    )  # fmt: skip
+    straight = {"major_diameter": 30, "minor_diameter": 24, "tooth_thickness": 8}
+    free = [{"form": "straight", **straight}, {"module": 1}, {"form": "serration", "module": 1}]
+    starts = [{"teeth": rng.choice((3, 7, 30)), **keys} for keys in free]
+    keys = rng.choice(starts + [{"designation": text} for text in SPELLINGS])
     choices = {
         "internal": (True, False), "process": ("hobbed", "shaped", "broached", "rolled"),
         "pressure_angle": (5, 20, 50), "helix_angle": (1e-12, 20, 60), "fit": ("major", "minor"),

@@ -65,9 +65,10 @@ def iso_14(rng):
 def sae(rng):
     teeth, size = rng.choice(list(SAE)), rng.choice((1, 1.25, 2, 3))
     fit = rng.choice(list(SAE[teeth][1]))
+    minor = 25.4 * size * SAE[teeth][1][fit]
     shaft = {
         "allowance": -0.04, "actual_tolerance": 0.03, "mate_actual_tolerance": 0.05,
-        "major_diameter": 25.4 * size - 0.2, "minor_diameter": 25.4 * size * SAE[teeth][1][fit] - 0.2,
+        "major_diameter": 25.4 * size - 0.2, "minor_diameter": minor - 0.2,
     }  # fmt: skip
     return {"designation": f"SAE {teeth}{fit} {size}"}, shaft, {"actual_tolerance": 0.05}
 

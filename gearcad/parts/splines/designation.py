@@ -137,7 +137,7 @@ def _standard(text: _Text) -> str | None:
 def _classes(text: _Text, internal: bool | None) -> None:
     """One class such as 8f, or the two of a pair, the hub's first unless their case says not."""
     one = r"(?<![\d.])(\d{1,2}) ?(js|[a-wyz])(?![a-wyz\d])"
-    found = []
+    found: list[str] = []
     while len(found) < 2 and (match := text.take(one)):
         found.append(match[1] + match[2])
     if len(found) == 1:

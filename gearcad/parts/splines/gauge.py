@@ -87,7 +87,7 @@ class SplineGauge(Part):
         if not (self.designation or self.spline):
             raise SpecError("designation is missing; give that of the shaft or hub to be checked")
         with concerning("spline"):
-            keys = self.spline or {}
+            keys = self.spline or Member()
             return SplineTeeth(designation=self.designation, units=self.units, **keys)
 
     @property

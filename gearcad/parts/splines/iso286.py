@@ -31,8 +31,10 @@ def deviation(letter: str, size: float) -> float | None:
     """A shaft's upper deviation in mm, never positive; None beyond the table."""
     if letter == "h":
         return 0.0
-    table = (_A_SIZES, _A) if letter == "a" else (_SIZES, _DEVIATIONS[letter])
-    below = _looked_up(*table, size)
+    if letter == "a":
+        below = _looked_up(_A_SIZES, _A, size)
+    else:
+        below = _looked_up(_SIZES, _DEVIATIONS[letter], size)
     return None if below is None else -below
 
 

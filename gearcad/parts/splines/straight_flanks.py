@@ -28,10 +28,11 @@ class StraightFlanks(Flanks):
         if side is None:
             raise self._too_large("root_relief" if self.keys.root_relief else "fillet_radius")
         if sizes.tip_chamfer:
-            chamfered = self._chamfered(side, offset, sizes.tip_chamfer)
+            plain = side
+            chamfered = self._chamfered(plain, offset, sizes.tip_chamfer)
             if chamfered is None:
                 largest = find_limit(
-                    lambda height: bool(self._chamfered(side, offset, height)), 0, sizes.tip_chamfer
+                    lambda h: bool(self._chamfered(plain, offset, h)), 0, sizes.tip_chamfer
                 )
                 raise SpecError(
                     f"tip_chamfer {self.keys.shown(sizes.tip_chamfer)} does not fit this tooth; "
