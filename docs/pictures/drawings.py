@@ -31,4 +31,5 @@ if __name__ == "__main__":
             write_drawing(WHEEL, full_size := Path(folder, "drawing.png"), layout=layout)
             with Image.open(full_size) as image:
                 small = image.convert("RGB").resize((1400, 990), Image.Resampling.LANCZOS)
-            small.quantize(48).save(IMAGES / f"drawings-{layout}.png", optimize=True)
+            small = small.quantize(128, Image.Quantize.FASTOCTREE)
+            small.save(IMAGES / f"drawings-{layout}.png", optimize=True)

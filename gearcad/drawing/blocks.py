@@ -98,25 +98,27 @@ def data_block(
     width, at = TITLE_BLOCK.real, top_left - 1.5j * LINE
     marks: list[Mark] = [_squeezed(Text(heading, at + 1.5 + 2.2j, size=3.8), width - 3)]
     left: list[Row] = []
+    # Rows close up a little, rather than leave a few for another sheet.
+    pitch = min(LINE, max(height / (len(rows) + 4), 4.1))
     for index, row in enumerate(rows):
         indent = 1.5 + 2.5 * row.depth
         room = width - _UNIT_COLUMN - indent - text_width(row.label) - 4
         is_beside = text_width(row.text) <= room
         lines = [row.text] if is_beside else ["", *wrapped(row.text, width - _UNIT_COLUMN - 4)]
-        if (top_left - at).imag + LINE * (len(lines) + (not row.text)) > height and index:
+        if (top_left - at).imag + pitch * (len(lines) + (not row.text)) > height and index:
             left = rows[index:]
             break
         marks.append(line("TABLE", at, at + width))
         label = row.label if row.text else row.label.upper()
         marks.append(
-            _squeezed(Text(label, at + indent - 1j * (LINE - 1.2)), width - indent - _UNIT_COLUMN)
+            _squeezed(Text(label, at + indent - 1j * (pitch - 1.1)), width - indent - _UNIT_COLUMN)
         )
         for text in lines:
-            at -= 1j * LINE
+            at -= 1j * pitch
             if text:
-                marks.append(Text(text, at + width - _UNIT_COLUMN - 1 + 1.2j, "end"))
+                marks.append(Text(text, at + width - _UNIT_COLUMN - 1 + 1.1j, "end"))
         if row.unit:
-            marks.append(Text(row.unit, at + width - _UNIT_COLUMN + 1 + 1.2j))
+            marks.append(Text(row.unit, at + width - _UNIT_COLUMN + 1 + 1.1j))
     return [*marks, rectangle("TABLE", at, top_left + width)], left
 
 

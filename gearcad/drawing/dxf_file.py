@@ -127,10 +127,8 @@ class _Page:
             override={"dimlfac": round(mark.factor / self.zoom, 12), "dimdec": mark.places},
             dxfattribs=attributes,
         )
-        lettering = mark.lettering
-        # ezdxf lifts the figure off the dimension line by itself.
-        on_line = lettering.at - (-1 if mark.upright else 1j)
-        entity.user_location_override(_xy(on_line * self.zoom))
+        middle = mark.lettering.at + 1j * mark.along * (CAPITALS * LETTERING / 2 + 0.1)
+        entity.user_location_override(_xy(middle * self.zoom))
         entity.render()
 
 

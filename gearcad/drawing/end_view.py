@@ -84,7 +84,7 @@ def _centre_lines(shape: Shape, scale: float) -> list[Mark]:
 
 def _shows_from_above(shape: Shape, radius: float) -> bool:
     """Whether the top of the part steps at a radius."""
-    if not shape.sections:
+    if not shape.sections or any(teeth.on_cone for teeth in shape.sections[0].teeth):
         return False
     edges, slack = shape.sections[0].edges, shape.part.tooth_size / 20
     inner, outer = (crossings(edges, slack * side - radius)[-1:] for side in (1, -1))

@@ -117,9 +117,12 @@ def _on_run(run: Run, inwards: bool) -> Window:
     side = -1 if inwards else 1
     points = np.concatenate([curve.outline for curve in run.curves])
     heights = side * abs(points) if run.turn else points.imag
-    tops = points[heights >= heights.max() - 1e-9]
-    is_split = abs(tops[0] - tops[-1]) > 0.99 * abs(points[0] - points[-1])
-    top = complex(tops[0] if is_split else (tops[0] + tops[-1]) / 2)
+    tops = points[heights >= heights.max() - 1e-6 * np.ptp(heights)]
+    if abs(tops[0] - tops[-1]) > 0.99 * abs(points[0] - points[-1]):
+        # The run starts and ends on a tip, so its last points belong to the next tooth.
+        is_late = abs(tops - points[-1]) < abs(tops - points[0])
+        tops = np.append((tops[is_late] - run.shift) * cmath.rect(1, -run.turn), tops[~is_late])
+    top = complex(tops[0] + tops[-1]) / 2
     factor = side * 1j * abs(top) / top if run.turn else 1 + 0j
     motion = Motion(factor, -top * factor)
     half = min(0.6 * abs(run.turn), 0.9)

@@ -7,15 +7,15 @@ from functools import cache, cached_property
 import numpy as np
 
 from gearcad.bodies.body import Placement
-from gearcad.bodies.scene import Contour
+from gearcad.bodies.scene import Contour, Piece
 from gearcad.drawing.lines import chained
 from gearcad.drawing.outlines import outlines_of
 from gearcad.drawing.section import Section, cut_edges, round_radius, section_of
 from gearcad.drawing.subjects import Subject
 from gearcad.drawing.uncut_teeth import teeth_of
-from gearcad.emitters.mesh import build_mesh
+from gearcad.emitters.mesh import Mesh, build_mesh
 from gearcad.errors import SpecError
-from gearcad.geometry.arrays import Points
+from gearcad.geometry.arrays import Points, cross
 from gearcad.geometry.curves import Arc
 from gearcad.geometry.profile import Profile
 from gearcad.parts.bevel import Bevel
@@ -45,6 +45,7 @@ class Shape:
         self.is_cut_across = isinstance(self.part, ArborCutter) and len(self.contours) == 1
         if self.is_cut_across:
             self.contours = self._cross_section()
+            self.pieces = [self._through_a_land(self.pieces[0])]
         self.outlines = [c for c in self.contours if c.layer == "PROFILE"] or self.contours[:1]
         self.is_single = len(self.pieces) < 2 and len(self.outlines) == 1
         self.is_round = self.is_cut_across or all(
@@ -136,6 +137,19 @@ class Shape:
         bore = self.bored.bore_profile() if self.bored and not self.bored.splined_bore else None
         is_drawn = self.is_single and len(self.contours) > 1
         return bore if bore and is_drawn and not round_radius(bore) else None
+
+    def _through_a_land(self, piece: Piece) -> Piece:
+        """Turned a little, so that the section passes through teeth and not along a gash."""
+        mesh = self._mesh_of(piece.body)
+
+        def area(placement: Placement) -> float:
+            vertices = placement.apply(mesh.vertices)
+            ends = cut_edges(Mesh(vertices, mesh.triangles), vertices[:, 1] - 1e-9)
+            points = ends[..., 2] + 1j * ends[..., 0]
+            return abs(float(cross(points[:, 0], points[:, 1]).sum()))
+
+        turns = (Placement.turn("z", math.radians(angle)) for angle in (1, -1, 3, -3, 6, -6))
+        return replace(piece, placement=max(turns, key=area))
 
     def _cross_section(self) -> list[Contour]:
         """Across the axis where the part is widest: the outside from its mesh, the bore exact."""

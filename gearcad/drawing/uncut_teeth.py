@@ -59,7 +59,9 @@ def teeth_of(body: Body, owner: Part | None) -> list[Teeth]:
     found: list[Teeth] = []
     for teeth in map(_on_wall, filter(_is_toothed, body.walls)):
         last = found[-1] if found else None
-        if last and np.isclose(last.outline[-2], teeth.outline[1]):
+        slack = abs(teeth.tips[0] - teeth.roots[0]) / 3
+        is_next = last and abs(last.heights[-1] - teeth.heights[0]) < 1e-9
+        if last and is_next and abs(last.tips[-1] - teeth.tips[0]) < slack:
             found.pop()
             pairs = (
                 (last.heights, teeth.heights),
