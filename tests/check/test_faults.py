@@ -100,12 +100,10 @@ def test_a_nick_in_one_tip_of_a_solid_is_found(tmp_path):
 
 @pytest.mark.parametrize("extension", [".stl", ".step"])
 def test_crowning_is_measured_over_the_whole_face(extension, tmp_path):
-    plain = gc.Gear(teeth=8, module=2, profile_shift=0.6, face_width=6)
+    plain = gc.Gear(teeth=8, module=2, profile_shift=0.6, addendum_factor=0.7, face_width=6)
     crowned = replace(plain, modification=gc.Modification(lead_crowning=0.02))
     plain.export(path := tmp_path / f"plain{extension}")
-    # A tip corner moves along the tip circle, further than the flank does along its normal.
-    corner = 0.02 * 11.2 / (8 * math.cos(math.radians(20)))
-    assert check(path, crowned).max_deviation == pytest.approx(corner, rel=0.02)
+    assert check(path, crowned).roles["flank"]["greatest"] == pytest.approx(0.02, rel=0.02)
     crowned.export(path)
     assert check(path, crowned).passed
     assert check(path, plain).roles["flank"]["least"] <= -0.0196

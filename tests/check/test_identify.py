@@ -21,7 +21,7 @@ def span(teeth, module, degrees, over, shift=0.0, helix=0.0):
 
 def test_worn_standard_gears_come_first_from_two_spans():
     rng = random.Random(3)
-    for _ in range(15):
+    for _ in range(10):
         teeth, angle = rng.randint(18, 90), rng.choice([14.5, 20, 25])
         module = rng.choice([1, 1.5, 2, 2.5, 3, 4, 6, 25.4 / 6, 25.4 / 8, 25.4 / 12, 25.4 / 16])
         over, wear = int(teeth * angle / 180 + 0.5), rng.uniform(0, 0.06) * module

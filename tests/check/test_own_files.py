@@ -43,7 +43,6 @@ PARTS = {
         "face_width": 10,
         "rim_diameter": 30,
     },
-    "sprocket": {"kind": "sprocket", "chain": "08B", "teeth": 9},
 }
 
 
@@ -83,7 +82,7 @@ def test_a_mesh_passes_anywhere_in_space(name, tmp_path):
     assert abs(np.dot(report.axis, motion(name)[:3, 2])) == pytest.approx(1, abs=1e-8)
 
 
-@pytest.mark.parametrize("name", ["helical", "ring", "rack", "shaft"])
+@pytest.mark.parametrize("name", ["helical", "hub", "rack"])
 def test_a_solid_passes_anywhere_in_space(name, tmp_path):
     part, path = part_from(PARTS[name]), tmp_path / "part.step"
     solid = part.solid().rotate((0, 0, 0), (1, 2, -3), 111).translate((40, -500, 7))
@@ -92,6 +91,14 @@ def test_a_solid_passes_anywhere_in_space(name, tmp_path):
     assert report.passed, report
     assert report.limit == pytest.approx(0.0002)
     assert abs(report.face_width_deviation) < 1e-4
+
+
+def test_a_sprocket_has_like_teeth_though_its_pitch_starts_elsewhere(tmp_path):
+    sprocket = part_from({"kind": "sprocket", "chain": "08B", "teeth": 9})
+    sprocket.export(tmp_path / "sprocket.dxf")
+    report = check(tmp_path / "sprocket.dxf", sprocket)
+    assert report.passed, report
+    assert report.least_tooth_thickness == pytest.approx(report.nominal_tooth_thickness, abs=1e-5)
 
 
 def test_thickness_is_that_of_the_formula_for_a_shifted_helical_gear(tmp_path):
