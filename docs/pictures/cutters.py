@@ -1,5 +1,6 @@
 """Draws docs/images/cutters-tools.png. Run under `xvfb-run -a`."""
 
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -23,7 +24,8 @@ TOOLS = [
     (gc.Broach(spline={"designation": "ISO 14 hub 6x23x28", "face_width": 40}, rise=0.25), LYING),
 ]
 
+warnings.simplefilter("ignore", gc.DesignWarning)
 meshes = [tool.mesh(0.02) for tool, _ in TOOLS]
 for mesh, (_, turn) in zip(meshes, TOOLS, strict=True):
     mesh.vertices = mesh.vertices @ turn.T
-save_shaded(meshes, IMAGES / "cutters-tools.png", tile=(330, 260), columns=4, zoom=1.35)
+save_shaded(meshes, IMAGES / "cutters-tools.png", tile=(330, 260), columns=4, zoom=1.25)

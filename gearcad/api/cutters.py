@@ -47,7 +47,10 @@ def cutter_for(
     if kind == "shaving_cutter" and contact:
         keys.setdefault("active_diameter", work.in_units(2 * contact))
     given = {key: value for key, value in given_values(work).items() if key in table.children}
-    return cutter(units=work.units, **{work.kind: given}, **keys)
+    if taken := sorted({"units", work.kind} & set(keys)):
+        raise SpecError(f"{taken[0]} comes from the part; remove it")
+    keys[work.kind] = given
+    return cutter(units=work.units, **keys)
 
 
 class PreShaveTool:
@@ -108,7 +111,11 @@ def _chosen(part: Part, member: str | None) -> tuple[Part, float | None]:
     if isinstance(part, GearSet):
         members = {seat.part.title: seat.part for seat in part.seats()}
     elif isinstance(part, Cluster):
-        members = {str(n): Gear(**given_values(gear)) for n, gear in enumerate(part.stack, 1)}
+        known = declarations(Gear)
+        members = {
+            str(number): Gear(**{k: v for k, v in given_values(gear).items() if k in known})
+            for number, gear in enumerate(part.stack, 1)
+        }
     elif member is None:
         return part, None
     else:

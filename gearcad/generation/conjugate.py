@@ -94,9 +94,9 @@ def worm_side(
         tangents = advance * across.imag / distance + 1j * across.real
         return advance * angle + 1j * (distance - radius), tangents / abs(tangents)
 
-    stretch = 1 / math.cos(lead_angle)
+    stretch = 1 / math.cos(lead_angle) - 1
     passed = [
-        Line(*(complex(p.real * stretch, p.imag) for p in (c.start, c.end)), c.role)
+        Line(c.first + c.first.real * stretch, c.last + c.last.real * stretch, c.role)
         if isinstance(c, Line) and c.first.imag == c.last.imag
         else mapped(c, law)
         for c in with_corners(side, -1)

@@ -131,9 +131,8 @@ class PreShaveDesign:
         return gear
 
     def tables(self) -> dict[str, Any]:
-        """The [tool] table, and the [finish] table that goes with it."""
-        finish = {**given_values(self.gear.finish or Finish()), **given_values(self.solved.finish)}
-        return {"tool": given_values(self.solved.tool), "finish": finish}
+        """The [tool] table, and a [finish] table in which finishing runs into the undercut."""
+        return {name: given_values(getattr(self.solved, name)) for name in ("tool", "finish")}
 
     def report(self) -> PreShaveReport:
         cut: Any = self.solved.finished_cut
@@ -194,7 +193,7 @@ class PreShaveDesign:
     def _excess(self, gear: GearTeeth | None) -> float:
         """How far above the form diameter the undercut runs out; infinite if it is too shallow."""
         run_out = gear and gear.finished_cut.run_out
-        if not (gear and run_out) or _undercut(gear) < 0.9 * (self.crown + self.margin):
+        if not (gear and run_out) or _undercut(gear) < self.crown + 0.95 * self.margin:
             return math.inf
         return gear.toothing.side * (run_out - self.form_radius)
 

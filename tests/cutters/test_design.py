@@ -151,3 +151,22 @@ def test_the_command_writes_a_tool_table_that_the_gear_then_takes(tmp_path, caps
     assert (hob["kind"], hob["starts"], hob["protuberance"]) == ("hob", 2, sheet["protuberance"])
     assert run(["cutter", str(spec), "--kind", "hob", "--rise", "1"]) == 2
     assert "--rise 1 has no effect on a hob" in capsys.readouterr().err
+
+
+def test_each_gear_of_a_cluster_has_its_own_cutter():
+    cluster = gc.load(SAMPLES / "tractor-cluster.toml")
+    for number, gear in enumerate(cluster.stack, 1):
+        assert cutter_for(cluster, "hob", member=str(number)).work.teeth == gear.teeth
+
+
+def test_a_shaper_cutter_for_a_ring_gets_its_protuberance_too():
+    ring = gc.Gear(teeth=70, module=3, internal=True, tool=gc.Shaper(teeth=30))
+    design = PreShaveTool(ring, stock=0.04, form_diameter=215)
+    tool = tomllib.loads(design.toml())["tool"]
+    blank = cutting.Blank(70, 3, 1.5 * math.pi + 0.08 / math.cos(math.radians(20)), internal=True)
+    del tool["kind"]
+    radii = np.linspace(103, design.report().root_diameter / 2 - 0.3, 80)
+    angles = blank.off_involute(radii + 0j, 1.5 * math.pi) / blank.base
+    left = cutting.ShaperCutter(blank, **tool).clearance(radii * np.exp(1j * angles))
+    assert left[radii <= 107.5].min() > 0
+    assert left.min() < -0.0005 * 25.4

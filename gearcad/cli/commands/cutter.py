@@ -93,7 +93,11 @@ command = options.DeclaredCommand(
             metavar="WORD",
             help=f"One of: {', '.join(_KIND.choices)}. Default: the tool that the spec names.",
         ),
-        click.Option(["--member"], metavar="NAME", help="Which part of a set is to be cut."),
+        click.Option(
+            ["--member"],
+            metavar="NAME",
+            help="Which part of a set is to be cut; of a cluster, its number.",
+        ),
         click.Option(["--mate"], metavar="SPEC", help="The mating gear, for a pre-shave tool."),
         options.output_option(),
         options.tolerance_option(),

@@ -40,6 +40,11 @@ def shaving_warnings(cutter: ShavingCutter) -> list[str]:
         found.append(
             f"the cutter clears the work's root by {cutter.shown(clearance)}; cut the work deeper"
         )
+    if min(cutter.tight_mesh(lost).on_cutter(cutter.tip_roll) for lost in stages) < 0:
+        found.append(
+            "the work's tips reach inside the cutter's base circle before the end of its life; "
+            "give more teeth, a larger tooth_thickness or a shorter life"
+        )
     if cutter.contact_ratio < 1.2:
         found.append(
             f"the contact ratio with the cutter is {cutter.contact_ratio:.2f}; it should be 1.2, "
