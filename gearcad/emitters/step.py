@@ -50,7 +50,7 @@ def render(scene: Scene, tolerance: float) -> bytes:
             named(shapes.AddComponent(assembly, products[piece.body], location), piece.name)
         shapes.UpdateAssemblies()
     stream = io.BytesIO()
-    with _quiet_millimetres(ocp):
+    with quiet_millimetres(ocp):
         writer = ocp.STEPCAFControl.STEPCAFControl_Writer()
         for mode in (writer.SetColorMode, writer.SetLayerMode, writer.SetPropsMode):
             mode(False)
@@ -67,7 +67,7 @@ def _shared_name(piece: Piece, pieces: list[Piece]) -> str:
 
 
 @contextmanager
-def _quiet_millimetres(ocp: Any) -> Iterator[None]:
+def quiet_millimetres(ocp: Any) -> Iterator[None]:
     """Set the kernel's process-wide options and silence it, and put both back afterwards."""
     ocp.STEPCAFControl.STEPCAFControl_Controller.Init_s()
     options = ocp.Interface.Interface_Static

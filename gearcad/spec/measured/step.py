@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gearcad.emitters.libraries import load
-from gearcad.emitters.step import _quiet_millimetres
+from gearcad.emitters.step import quiet_millimetres
 from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Reals
 from gearcad.inspection.deviation.cloud import Cloud, largest_flats
@@ -26,7 +26,7 @@ def read(request: Request) -> list[Cloud]:
     if b"ISO-10303-21" not in content[:1000] or b"END-ISO-10303-21" not in content[-10_000:]:
         raise SpecError("it is no whole STEP file; export it again")
     ocp = load("OCP")
-    with _quiet_millimetres(ocp):
+    with quiet_millimetres(ocp):
         for printer in ocp.Message.Message.DefaultMessenger_s().Printers():
             # The kernel would print its complaints into the report.
             printer.SetTraceLevel(ocp.Message.Message_Gravity(5))
