@@ -5,6 +5,7 @@ cq.Workplane().gear(teeth=20, module=2, face_width=10)
 """
 
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -16,7 +17,7 @@ from gearcad.bodies.scene import MILLIMETRES, Piece
 from gearcad.emitters.formats import FORMATS
 from gearcad.emitters.kernel import cadquery_shape
 from gearcad.emitters.libraries import load
-from gearcad.errors import SpecError
+from gearcad.errors import DesignWarning, SpecError
 from gearcad.parts.parameters import declarations, quoted
 
 __all__: list[str] = []
@@ -49,7 +50,10 @@ def _gearcad(
         down = Placement.turn("x", math.pi)
         pieces = [replace(p, placement=p.placement.then(down)) for p in _cutting_pieces(part)]
         shape = cadquery_shape(pieces, tolerance_for(part, FORMATS[".step"], tolerance))
-        part._warn()
+        for text in part.warnings():
+            # A hole has no rim.
+            if "rim_diameter" not in text:
+                warnings.warn(f"{part.title}: {text}", DesignWarning, stacklevel=3)
     else:
         shape = part.solid(tolerance)
     placed = self.eachpoint(shape, True, False, False).vals()

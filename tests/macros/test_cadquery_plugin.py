@@ -76,6 +76,7 @@ def test_a_cut_sinks_the_toothed_outline_below_the_workplane(keys, depth):
     assert removed == pytest.approx(2 * (depth or 8) * area_inside(gc.Gear(**keys)), rel=1e-4)
 
 
+@pytest.mark.filterwarnings("error::gearcad.DesignWarning")
 def test_a_spline_hole_is_one_line():
     hub = "DIN 5480 N20x1.25x14x9H"
     removed = 50 * 30 * 8 - volume(plate().faces(">Z").workplane().splined(hub, combine="cut"))
