@@ -26,9 +26,8 @@ def load(path: str | os.PathLike[str], **overrides: Any) -> Product:
     with concerning(os.fspath(path)):
         spec = _parsed(decode(content), Path(path).suffix.lower())
         replaced = {word(key) for key in overrides}
-        return part_from(
-            {**{k: v for k, v in spec.items() if word(k) not in replaced}, **overrides}
-        )
+        kept = {key: value for key, value in spec.items() if word(key) not in replaced}
+        return part_from({**kept, **overrides}, Path(path).parent)
 
 
 def _parsed(text: str, extension: str) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """From the keys of a spec, however they are spelled, to a part."""
 
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from gearcad.api.kinds import kind_class, kind_names
@@ -19,8 +20,11 @@ from gearcad.parts.parameters import (
 )
 
 
-def part_from(spec: Mapping[str, Any]) -> Product:
-    """The part that a spec describes. Keys may be in any letter case, and tables flattened."""
+def part_from(spec: Mapping[str, Any], folder: Path | None = None) -> Product:
+    """The part that a spec describes. Keys may be in any letter case, and tables flattened.
+
+    The files that it names are found from `folder`, if one is given.
+    """
     kinds = [value for key, value in spec.items() if word(str(key)) == "kind"]
     if len(kinds) > 1:
         raise SpecError("kind is given twice; keep one")
@@ -28,6 +32,9 @@ def part_from(spec: Mapping[str, Any]) -> Product:
     rest = {key: value for key, value in spec.items() if word(str(key)) != "kind"}
     declared = declarations(part)
     given = respelled(rest, declared)
+    for name, value in given.items():
+        if folder and declared[name].is_path and isinstance(value, str):
+            given[name] = str(folder / value)
     units = declared["units"].read("units", given.get("units"))
     return part(**_in_units(given, declared, units, ""))
 
