@@ -151,7 +151,10 @@ def _loops(edges: list[Edge], numbers: list[int]) -> list[list[Use]]:
     for number in numbers:
         chain: list[Use] = []
         vertex = edges[number].start
-        while use := next((use for use in leaving[vertex] if use[0] in left), None):
+        while number in left or chain:
+            use = next((use for use in leaving[vertex] if use[0] in left), None)
+            if use is None:
+                break
             left.remove(use[0])
             chain.append(use)
             vertex = edges[use[0]].end if use[1] else edges[use[0]].start

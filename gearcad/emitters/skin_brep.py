@@ -163,14 +163,18 @@ def _cap_traces(
     edges = [shell.edges[number] for number in own]
     matrices = np.array([edge.placement.matrix for edge in edges])
 
+    tracks, copies = np.unique([edge.track for edge in edges], return_inverse=True)
+
     def sample(parameters: Reals) -> Reals:
-        points = np.array([shell.tracks[edge.track](parameters) for edge in edges])
-        points = (points @ matrices[:, :3, :3].swapaxes(1, 2) + matrices[:, None, :3, 3]).swapaxes(
-            0, 1
-        )
-        flat = cap.chart(unplaced(points, face.placement))
+        points = np.array([shell.tracks[track](parameters) for track in tracks.tolist()])[copies]
+        points = points @ matrices[:, :3, :3].swapaxes(1, 2) + matrices[:, None, :3, 3]
+        flat = cap.chart(unplaced(points.swapaxes(0, 1), face.placement))
         return np.stack([flat.real, flat.imag], axis=-1) * size
 
     basis, samples, _ = fit_spline(sample, tolerance)
-    poles = basis.poles(samples) / size * extent
-    return {e: spline_curve(basis, poles[:, n], lengths[e]) for n, e in enumerate(own)}
+    poles = (basis.poles(samples) / size * extent).swapaxes(0, 1)
+    # A hob has thousands of these, and writing them out is most of their cost.
+    record = f"7 0 0 {basis.degree} {poles.shape[1]} {len(basis.knots)}" + " %.11f" * poles[0].size
+    tails = {length: f" {knots(basis, length)}" for length in {lengths[edge] for edge in own}}
+    rows = poles.reshape(len(own), -1).tolist()
+    return {e: record % tuple(row) + tails[lengths[e]] for e, row in zip(own, rows, strict=True)}

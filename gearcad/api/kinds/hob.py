@@ -9,7 +9,7 @@ class HobCutter(hob.HobCutter, Product):
     """The hob that cuts a gear or a spline: gashed, cam-relieved, and exact at its edges."""
 
     examples = (
-        "gearcad hob --gear-teeth 28 --gear-module 3 --starts 2 -o hob.step -o hob.dxf",
+        "gearcad hob --gear-teeth 29 --gear-module 3 --starts 2 -o hob.step -o hob.dxf",
         "gearcad cutter part.toml --kind hob -o cutter.step",
     )
 
