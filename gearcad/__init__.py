@@ -14,6 +14,7 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "tooth_counts": "api.analysis",
+    "PreShaveTool": "api.cutters",
     "identify": "api.identifying",
     "Bevel": "api.kinds.bevel",
     "BevelPair": "api.kinds.bevel_pair",
@@ -58,6 +59,7 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from gearcad.api.analysis import tooth_counts as tooth_counts
+    from gearcad.api.cutters import PreShaveTool as PreShaveTool
     from gearcad.api.identifying import identify as identify
     from gearcad.api.kinds.bevel import Bevel as Bevel
     from gearcad.api.kinds.bevel_pair import BevelPair as BevelPair

@@ -62,6 +62,24 @@ class Product(Part):
         self._warn(report.warnings)
         return report
 
+    def drawing(self, *paths: str | os.PathLike[str], **options: Any) -> None:
+        """Write a drawing as DXF, SVG, PDF or PNG. Keywords are the flags of `gearcad drawing`."""
+        from gearcad.api.drawings import write_drawing
+
+        write_drawing(self, *paths, **options)
+
+    def html(self, *paths: str | os.PathLike[str]) -> None:
+        """Write the report as one page that needs no other file."""
+        from gearcad.api.drawings import write_report
+
+        write_report(self, *paths)
+
+    def cutter(self, kind: str | None = None, **keys: Any) -> "Product":
+        """The tool that cuts this part, or one `member` of a set. Keywords are the tool's keys."""
+        from gearcad.api.cutters import cutter_for
+
+        return cutter_for(self, kind, **keys)
+
     def single_arc(self) -> "Report":
         """The one arc that best stands for a flank, and its error."""
         from gearcad.process.single_arc import single_arc_report

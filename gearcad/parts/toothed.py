@@ -90,6 +90,7 @@ class Toothed(Part):
         return self.mm(self.face_width)
 
     def warnings(self) -> list[str]:
+        found = super().warnings()
         if self.hand == "left" and not self.helix_angle:
-            return ['hand "left" has no effect without a helix_angle']
-        return []
+            found.append('hand "left" has no effect without a helix_angle')
+        return found
