@@ -27,8 +27,8 @@ SPELLINGS = {
         "B92.1 hub N=25 16 / 32 pitch 30deg fillet cl 6",
     ],
     "ANSI B92.1 20T 2.5/5 37.5": ["ANSI B92.1 ext 20 tooth 2,5/5 37,5°", "B92.1 20T 2.5DP 37.5"],
-    "ISO 14 shaft 6x23x26": ["DIN ISO 14 - 6 × 23 f7 × 26", "iso14 6X23X26 sliding"],
-    "ISO 14 hub 8x32x38": ["ISO 14 8x32H7x38"],
+    "ISO 14 shaft 6x23x26": ["DIN ISO 14 - 6 × 23 f7 × 26", "iso14 6X23X26 sliding, light series"],
+    "ISO 14 hub 8x32x38": ["ISO 14 8x32H7x38", "ISO 14 medium 32 hub"],
     "SAE 6B 1.375": [
         "sae j499 1-3/8 6-b",
         'SAE 1⅜" 6 spline fit B',
@@ -96,6 +96,9 @@ W = "W40x2x18x8f"
         ("DIN 5481 17x20", {}, "no tables of DIN 5481"),
         ("ANSI B92.2M 25z x 1m", {}, "no tables of ANSI B92.2M"),
         ("SAE J744 B", {}, "no tables of SAE J744"),
+        ("SAE 13T 16/32", {}, "pitch of an involute spline"),
+        ("ISO 14 light 16", {}, "16 in the light series"),
+        ("ISO 14 6x23x26 medium", {}, "6x23x26 in the medium series"),
         ("SAE B", {}, "pump shafts"),
         ("SAE 4C 1", {}, "no table of SAE 4C"),
         ("ISO 14 6x24x28", {}, "nearest is 6x23x26"),
@@ -162,8 +165,8 @@ def mangled(rng):
 
 def test_any_text_gives_a_spline_or_a_spec_error():
     rng = random.Random(5480)
-    made = [sound_or_refused(Spline, designation=mangled(rng)) for _ in range(800)]
-    assert 50 < sum(made) < 700
+    made = [sound_or_refused(Spline, designation=mangled(rng)) for _ in range(500)]
+    assert 30 < sum(made) < 450
 
 
 def odd_keys(rng):

@@ -109,10 +109,12 @@ def test_a_helical_crowned_spline_twists_and_thins_towards_its_ends(tmp_path):
 def test_the_root_rises_along_the_cutters_circle_into_the_extension(keys, tmp_path):
     ends = {"extension_length": 14, "runout_cutter_diameter": 40, "lead_in_chamfer": 1}
     shaft = Spline(face_width=8, bore=6, **keys, **ends)
-    shaft.export(tmp_path / "shaft.stl", tmp_path / "shaft.step")
+    shaft.export(tmp_path / "shaft.stl")
     mesh, report = read_mesh(tmp_path / "shaft.stl"), shaft.report()
     assert mesh.bounds[:, 2] == approx((-14, 8))
-    assert read_solid(tmp_path / "shaft.step").Volume() == approx(mesh.volume, rel=1e-3)
+    solid = shaft.solid()
+    assert solid.isValid()
+    assert solid.Volume() == approx(mesh.volume, rel=1e-3)
 
     def radii(z):
         found = abs(section(mesh, z))
@@ -127,8 +129,10 @@ def test_the_root_rises_along_the_cutters_circle_into_the_extension(keys, tmp_pa
     assert radii(7.5)[1] == approx(report.tip_diameter / 2 - 0.5, abs=0.006)
 
 
-def test_a_hobs_run_out_is_the_tooth_of_a_rack_that_stands_further_out():
+def test_a_hobs_run_out_is_the_tooth_of_a_rack_that_stands_further_out(tmp_path):
     shaft = Spline(designation=SHAFT, face_width=8, extension_length=14, runout_cutter_diameter=40)
+    shaft.export(tmp_path / "shaft.step")
+    read_solid(tmp_path / "shaft.step")
     report, points = shaft.report(), section(shaft.mesh(), -6)
     thicker = 2 * (20 - math.sqrt(20**2 - 6**2)) * math.tan(math.radians(30))
     hob = Hob(

@@ -214,7 +214,10 @@ def _iso_14(text: _Text, internal: bool | None) -> None:
     text.word("fit", {name: f"{words}(?: fit)?" for name, words in fits.items()})
     text.word("internal", {True: "n", False: "w"})
     size = text.take(rf"(\d+) ?x ?({_NUMBER}) ?(?:([a-w]) ?(\d+))? ?x ?({_NUMBER})")
+    text.word("series", {name: f"{name}(?: series)?" for name in ("light", "medium")})
     if not size:
+        if "series" in text.keys:
+            text.number("minor_diameter", f"({_NUMBER})")
         return
     text.put("teeth", float(size[1]))
     text.put("minor_diameter", float(size[2]))
@@ -236,6 +239,12 @@ def _iso_14(text: _Text, internal: bool | None) -> None:
 
 
 def _sae(text: _Text, internal: bool | None) -> None:
+    pitch = text.find(rf"({_NUMBER}) ?/ ?({_NUMBER})")
+    if pitch and float(pitch[2]) == 2 * float(pitch[1]) >= 5:
+        raise SpecError(
+            f"designation: {pitch[0]} is the pitch of an involute spline, and SAE here means the "
+            f"straight-sided ones; write it as {EXAMPLES['ANSI B92.1']!r}"
+        )
     inch = r" ?(?:\"|''|\u2032\u2032|\u201d|inch|in\.?)?"
     count = r"(?<![\d./])(\d{1,2})[ -]?"
     if style := text.take(rf"{count}([a-d])(?![a-wyz])"):

@@ -50,6 +50,9 @@ class SplineKeys(Part):
         "or that of SAE.",
         choices=_FITS,
     )
+    series: str | None = parameter(
+        "choice", "Of ISO 14, in place of major_diameter.", choices=("light", "medium")
+    )
     nominal_diameter: float | None = parameter(
         "length", "The reference diameter of DIN 5480, or the size of an SAE spline.", above=0
     )

@@ -30,7 +30,7 @@ _FAMILIES = {
     "ISO 4156": _Family(iso4156.dimensions, (*_CLASSED, "module", "root"), _CENTRING),
     "ANSI B92.1": _Family(ansi_b92.dimensions, (*_CLASSED, "diametral_pitch", "root"), _CENTRING),
     "ISO 14": _Family(
-        straight_sided.iso_14, ("root_relief",), ("sliding", "close sliding", "fixed")
+        straight_sided.iso_14, ("root_relief", "series"), ("sliding", "close sliding", "fixed")
     ),
     "SAE J499": _Family(straight_sided.sae, ("root_relief", "nominal_diameter"), ("A", "B", "C")),
     "involute": _Family(

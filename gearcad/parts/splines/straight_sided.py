@@ -31,20 +31,22 @@ _FREE = (
 
 def iso_14(member: Member) -> Dimensions:
     keys, example = member.keys, EXAMPLES["ISO 14"]
-    minor, major = (
-        round(keys.mm(keys.needed(key, example)), 6) for key in ("minor_diameter", "major_diameter")
-    )
+    minor = round(keys.mm(keys.needed("minor_diameter", example)), 6)
     teeth, width, *majors = ISO_14.get(int(minor), (None, 0, None, None))
-    if (
-        minor != int(minor)
-        or teeth is None
-        or major not in majors
-        or keys.teeth not in (None, teeth)
-    ):
+    if keys.series:
+        majors = [majors[keys.series == "medium"]]
+    if keys.series and not keys.major_diameter:
+        major = float(majors[0] or 0)
+    else:
+        major = round(keys.mm(keys.needed("major_diameter", example)), 6)
+    is_listed = minor == int(minor) and major in majors and keys.teeth in (None, teeth)
+    if teeth is None or not is_listed:
+        asked = "x".join(f"{size:g}" for size in (keys.teeth, minor, major) if size)
+        asked += f" in the {keys.series} series" if keys.series else ""
         nearest = min(ISO_14, key=lambda listed: abs(listed - minor))
         sizes = (f"{ISO_14[nearest][0]}x{nearest}x{size}" for size in ISO_14[nearest][2:] if size)
         raise SpecError(
-            f"gearcad has no table of ISO 14 {keys.teeth or teeth or 'N'}x{minor:g}x{major:g} (the "
+            f"gearcad has no table of ISO 14 {asked} (the "
             f"nearest is {' or '.join(sizes)}); leave out the designation and {_FREE}"
         )
     name = keys.fit or "sliding"
