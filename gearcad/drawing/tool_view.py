@@ -21,7 +21,7 @@ from gearcad.parts.rack import Rack
 def tool_view(subject: Subject, room: complex) -> list[Mark]:
     """One tooth of the tool, pointing down into the work; nothing if no tool is known."""
     part, cut = subject.part, subject.cut
-    tool = cut.tool if cut else part.cutter if isinstance(part, Rack) else None
+    tool = cut.tool if cut else part.form_tool if isinstance(part, Rack) else None
     module = cut.toothing.module if cut else part.tooth_size
     extent = module * complex(math.pi, 2)
     if isinstance(tool, RackTool):

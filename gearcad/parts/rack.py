@@ -91,7 +91,7 @@ class Rack(Pitched):
 
     @property
     def root_height(self) -> float:
-        return self._tool_height - self.cutter.addendum
+        return self._tool_height - self.form_tool.addendum
 
     @property
     def slide_rate(self) -> float:
@@ -99,7 +99,7 @@ class Rack(Pitched):
         return -self.hand_sign * math.tan(math.radians(self.helix_angle))
 
     @cached_property
-    def cutter(self) -> RackTool:
+    def form_tool(self) -> RackTool:
         table = ToolTable(self, self.tool or Tool(), self.normal_module, self.proportions)
         if table.table.kind not in (None, "form"):
             raise SpecError(f'{table.table.stated("kind")} does not cut a rack; use "form"')
@@ -117,7 +117,7 @@ class Rack(Pitched):
         stretch = 1 / math.cos(math.radians(self.helix_angle))
         swept = [
             straight_envelope(edge, self.transverse_pitch, self._tool_height, stretch)
-            for edge in self.cutter.edges()
+            for edge in self.form_tool.edges()
         ]
         try:
             return trim(

@@ -4,7 +4,7 @@ import cmath
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from gearcad.bodies.scene import Contour
 from gearcad.bodies.walls import Band, Wall
@@ -90,7 +90,9 @@ class Sprocket(Wheel):
 
     @cached_property
     def sizes(self) -> Chain:
-        given = {key: self.mm(value) for key in _SIZES if (value := getattr(self, key))}
+        given: dict[str, Any] = {
+            key: self.mm(value) for key in _SIZES if (value := getattr(self, key))
+        }
         if self.chain is None and (missing := [key for key in _SIZES[:3] if key not in given]):
             raise SpecError(f"chain is missing; give its number, or else {' and '.join(missing)}")
         chain = replace(Chain(0, 0, 0) if self.chain is None else chain_named(self.chain), **given)

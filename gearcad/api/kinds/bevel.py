@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from gearcad.process.electrode_settings import ElectrodeSettings, Sunk
 
 
-class Bevel(bevel.Bevel, Product):
+class Bevel(Product, bevel.Bevel):
     """A straight, spiral or zerol bevel gear on the spherical involute."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.bevel_report import BevelPairReport, bevel_pair_report
 from gearcad.parts import bevel_pair
 
 
-class BevelPair(bevel_pair.BevelPair, Product):
+class BevelPair(Product, bevel_pair.BevelPair):
     """A bevel pinion and its wheel in mesh, at any shaft angle."""
 
     examples = (

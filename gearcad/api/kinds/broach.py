@@ -5,7 +5,7 @@ from gearcad.inspection.cutter_reports import BroachReport, broach_report
 from gearcad.parts.cutters import broach
 
 
-class Broach(broach.Broach, Product):
+class Broach(Product, broach.Broach):
     """The pull broach for an internal gear or spline."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.form_report import RolledGearReport, rolled_gear_report
 from gearcad.parts.rolled import circular_arc
 
 
-class CircularArc(circular_arc.CircularArc, Product):
+class CircularArc(Product, circular_arc.CircularArc):
     """A circular-arc (Wildhaber-Novikov) gear, convex or concave, or a pair."""
 
     examples = (

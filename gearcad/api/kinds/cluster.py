@@ -5,7 +5,7 @@ from gearcad.inspection.gear_report import ClusterReport, cluster_report
 from gearcad.parts import cluster
 
 
-class Cluster(cluster.Cluster, Product):
+class Cluster(Product, cluster.Cluster):
     """Several gears in one piece, stacked on one axis. Easiest from a spec file."""
 
     examples = (

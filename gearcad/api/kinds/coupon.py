@@ -17,7 +17,7 @@ class CouponReport(Report):
     centre_distance: float | None = figure("length")
 
 
-class Coupon(coupon.Coupon, Product):
+class Coupon(Product, coupon.Coupon):
     """A test print of bores and backlashes, to calibrate a printer."""
 
     examples = (

@@ -7,7 +7,7 @@ from gearcad.inspection.form_report import RolledGearReport, rolled_gear_report
 from gearcad.parts.rolled import custom
 
 
-class Custom(custom.Custom, Product):
+class Custom(Product, custom.Custom):
     """A gear cut by a rack tool of your own, drawn in a DXF of lines and arcs."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.form_report import RolledGearReport, rolled_gear_report
 from gearcad.parts.rolled import cycloidal
 
 
-class Cycloidal(cycloidal.Cycloidal, Product):
+class Cycloidal(Product, cycloidal.Cycloidal):
     """A cycloidal gear, or a pair of them, as its rack tool cuts it."""
 
     examples = (

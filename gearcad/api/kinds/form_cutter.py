@@ -5,7 +5,7 @@ from gearcad.inspection.cutter_reports import FormCutterReport, form_cutter_repo
 from gearcad.parts.cutters import form
 
 
-class FormCutter(form.FormCutter, Product):
+class FormCutter(Product, form.FormCutter):
     """The disc, end mill, gashing cutter or grinding wheel for a tooth space."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.gear_report import GearReport, gear_report
 from gearcad.parts import gear
 
 
-class Gear(gear.Gear, Product):
+class Gear(Product, gear.Gear):
     """A spur, helical or herringbone gear, external or internal, as its tool cuts it."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.cutter_reports import HobReport, hob_report
 from gearcad.parts.cutters import hob
 
 
-class HobCutter(hob.HobCutter, Product):
+class HobCutter(Product, hob.HobCutter):
     """The hob that cuts a gear or a spline: gashed, cam-relieved, and exact at its edges."""
 
     examples = (

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from gearcad.analysis.pair_analysis import Analysis
 
 
-class Pair(pair.Pair, Product):
+class Pair(Product, pair.Pair):
     """Two gears in mesh: external, internal, on crossed axes, or a pinion and a rack."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.set_report import PlanetaryReport, planetary_report
 from gearcad.parts import planetary
 
 
-class Planetary(planetary.Planetary, Product):
+class Planetary(Product, planetary.Planetary):
     """A sun, its planets and a ring, phased so that they mesh."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.gear_report import RackReport, rack_report
 from gearcad.parts import rack
 
 
-class Rack(rack.Rack, Product):
+class Rack(Product, rack.Rack):
     """A straight, helical or herringbone rack whose ends butt together on pitch."""
 
     examples = (

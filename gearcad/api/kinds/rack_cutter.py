@@ -5,7 +5,7 @@ from gearcad.inspection.cutter_reports import RackCutterReport, rack_cutter_repo
 from gearcad.parts.cutters import rack_cutter
 
 
-class RackCutter(rack_cutter.RackCutter, Product):
+class RackCutter(Product, rack_cutter.RackCutter):
     """The rack cutter that planes a gear or a spline."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.cutter_life import ShaperCutterReport, shaper_cutter_rep
 from gearcad.parts.cutters import shaper
 
 
-class ShaperCutter(shaper.ShaperCutter, Product):
+class ShaperCutter(Product, shaper.ShaperCutter):
     """The disc-type shaper cutter for a gear or a spline, new and at the end of its life."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.cutter_life import ShavingCutterReport, shaving_cutter_r
 from gearcad.parts.cutters import shaving
 
 
-class ShavingCutter(shaving.ShavingCutter, Product):
+class ShavingCutter(Product, shaving.ShavingCutter):
     """A rotary shaving cutter, and its mesh with a gear over its life."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.spline_report import SplineReport, spline_report
 from gearcad.parts.splines import spline
 
 
-class Spline(spline.Spline, Product):
+class Spline(Product, spline.Spline):
     """A splined or serrated shaft or hub, from its designation or from free dimensions."""
 
     argument = "designation"

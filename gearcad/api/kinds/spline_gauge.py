@@ -5,7 +5,7 @@ from gearcad.inspection.spline_gauge_report import SplineGaugeReport, spline_gau
 from gearcad.parts.splines import gauge
 
 
-class SplineGauge(gauge.SplineGauge, Product):
+class SplineGauge(Product, gauge.SplineGauge):
     """The go or no-go gauge of a spline: a plug for a hub, a ring for a shaft."""
 
     argument = "designation"

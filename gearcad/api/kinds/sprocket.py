@@ -5,7 +5,7 @@ from gearcad.inspection.form_report import SprocketReport, sprocket_report
 from gearcad.parts import sprocket
 
 
-class Sprocket(sprocket.Sprocket, Product):
+class Sprocket(Product, sprocket.Sprocket):
     """A sprocket for ISO 606 or ANSI roller chain, by chain number."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.worm_report import WormReport, worm_report
 from gearcad.parts import worm
 
 
-class Worm(worm.Worm, Product):
+class Worm(Product, worm.Worm):
     """A cylindrical worm, ZA or ZI."""
 
     examples = (

@@ -5,7 +5,7 @@ from gearcad.inspection.worm_report import WormPairReport, worm_pair_report
 from gearcad.parts import worm_pair
 
 
-class WormPair(worm_pair.WormPair, Product):
+class WormPair(Product, worm_pair.WormPair):
     """A worm and its wheel in mesh, with their axes at a right angle."""
 
     examples = (

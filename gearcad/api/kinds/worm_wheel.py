@@ -5,7 +5,7 @@ from gearcad.inspection.worm_report import WormWheelReport, worm_wheel_report
 from gearcad.parts import worm_wheel
 
 
-class WormWheel(worm_wheel.WormWheel, Product):
+class WormWheel(Product, worm_wheel.WormWheel):
     """A throated worm wheel, as the envelope of its worm."""
 
     examples = (
