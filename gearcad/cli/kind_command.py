@@ -1,5 +1,6 @@
 """The command of a kind of part: every spec key as a flag."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +39,7 @@ def kind_command(kind: str) -> click.Command:
         if outputs:
             options.export(part, outputs, tolerance, **flat)
         else:
-            ExportOptions(**{**flat, "single_arc": None}).checked_for([], part.units)
+            replace(ExportOptions(**flat), single_arc=False).checked_for([], part.units)
         if report:
             options.show(report, as_json)
 

@@ -46,8 +46,10 @@ def reproducible() -> Iterator[None]:
 
 
 def new_document(units: str, version: str = "R2010") -> Any:
-    # R12 has no place for units.
-    return load("ezdxf").new(version, units=0 if version == "R12" else _INSUNITS[units])
+    if version == "R12":
+        # It has no place for units, and ezdxf.new would log a complaint.
+        return load("ezdxf.document").Drawing.new(version)
+    return load("ezdxf").new(version, units=_INSUNITS[units])
 
 
 def add_contour(

@@ -138,14 +138,14 @@ class _Network:
             if path and index == start and at <= middle <= turning.at:
                 if (pitch - 1) % self.count:
                     return []
-                return [(start, 0, at, path[0][3]), *path[1:]]
+                loop = [(start, 0, at, path[0][3]), *path[1:]]
+                return [s for s in loop if (s[3] - s[2]) * self.pieces[s[0]].rough_length > POINT]
             path.append((index, pitch, at, turning.at))
             index, pitch, at = turning.piece, pitch + turning.pitches, turning.onto
         return []
 
     def outline(self, loop: list[_Stretch]) -> Profile:
         """The curves of a walk, starting as near as can be to where the original starts."""
-        loop = [s for s in loop if (s[3] - s[2]) * self.pieces[s[0]].rough_length > POINT]
         first = min(range(len(loop)), key=lambda n: (loop[n][0], loop[n][2]))
         curves = []
         for n in [*range(first, len(loop)), *range(first)]:

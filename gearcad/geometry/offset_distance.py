@@ -93,7 +93,7 @@ def shortfalls(
     path, curves = Polygon(offset, least / 10), profile.distinct_curves
     stations, reach = np.arange(24) / 24, abs(distance)
     points = np.array([curve.points(stations) for curve in curves])
-    left = np.zeros(points.shape)
+    left: Reals = np.zeros(points.shape)
     for row, batch in zip(left, points, strict=True):
         far = 2 * reach
         while (apart := path.wall_distances(batch, sweep, far)).max() >= far:

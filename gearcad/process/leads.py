@@ -112,8 +112,10 @@ class Gates:
                 Gate(point, normal, way * tangent, radius, distance) for way in (sense, -sense)
             ]
             room, touch = max(1.05 * self.reach, radius / 4), point + self.reach * normal
-            steps = np.linspace(0, 1, min(math.ceil(4 * distance / room), 500) + 2)
-            lines = np.concatenate([gate.lead_in(touch)[0].points(steps) for gate in gates])
+            steps = np.linspace(0, 1, min(math.ceil(8 * distance / room), 500) + 2)
+            tracks = [gate.lead_in(touch)[0] for gate in gates]
+            tracks.append(Line(gates[0].hole, gates[1].hole))
+            lines = np.concatenate([track.points(steps) for track in tracks])
             if self._polygon.distances(lines, 2 * room).min() >= room:
                 yield number, gates[0]
 

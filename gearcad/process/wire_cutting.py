@@ -201,13 +201,18 @@ class WireJob:
             if outline.side > 0:
                 passes.append(between("cut-off", last, *tab))
             else:
-                whole = entry[1], gates.closing(entry)
+                # The skims start where the cut-off ends.
+                whole = (tab[0], way_out) if not self._forwards(-1) else (ends[0], tab[1])
                 skims = [between(each.title, each.number, *whole) for each in passes[1:]]
                 passes = [passes[0], between("cut-off", 0, *tab), *skims]
         return self._directed(passes, outline.side, bool(way_out))
 
+    def _forwards(self, side: int) -> bool:
+        """Whether the last pass runs counter-clockwise."""
+        return (self.settings.direction == "right") == (side > 0)
+
     def _directed(self, passes: list[_Pass], side: int, has_tab: bool) -> list[_Pass]:
-        forwards = (self.settings.direction == "right") == (side > 0)
+        forwards = self._forwards(side)
         ways = [forwards] * len(passes)
         if has_tab and side > 0 and not self.settings.depth:
             # Skims go to and fro, and the cut-off carries on from the last of them.

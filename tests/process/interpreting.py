@@ -46,7 +46,7 @@ def interpreted(path, diameters=()):
             continue
         values = [float(value) for value in arguments.split(",")]
         end = complex(*values[:2])
-        if name == "ARC_FEED" and end != here:
+        if name == "ARC_FEED" and here not in (end, complex(*values[2:4])):
             centre = complex(*values[2:4])
             sweep = np.angle((end - centre) / (here - centre))
             # Anything but a hair the wrong way is the long way round.

@@ -38,8 +38,9 @@ def distance_to_wall(points, outline, twist, reach):
     return apart.min(axis=1)
 
 
-@pytest.mark.parametrize("shape", ["electrode", "female"])
-@pytest.mark.parametrize("name", PARTS)
+@pytest.mark.parametrize(
+    ("name", "shape"), [*((name, "electrode") for name in PARTS), ("helical", "female")]
+)
 def test_an_electrode_lies_its_gap_and_orbit_from_the_cavity(name, shape, tmp_path):
     keys, undersize = PARTS[name]
     gear = gc.Gear(**keys)

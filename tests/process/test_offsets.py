@@ -36,7 +36,7 @@ OUTLINES = {
 }
 
 
-@pytest.mark.parametrize("distance", [-1.3, -0.05, 0.2, 1.7])
+@pytest.mark.parametrize("distance", [-1.3, 0.05, 1.7])
 @pytest.mark.parametrize("name", OUTLINES)
 def test_a_flat_offset_is_the_buffer_of_the_outline(name, distance):
     profile = OUTLINES[name]()

@@ -53,7 +53,9 @@ def test_an_inch_program_follows_the_profile(arc_centres, tmp_path):
         {"register": "D4", "direction": "right"},
     ],
 )
-@pytest.mark.parametrize("keys", [GEAR, {"teeth": 15, "module": 2, "internal": True}])
+@pytest.mark.parametrize(
+    "keys", [{"teeth": 10, "module": 2}, {"teeth": 15, "module": 2, "internal": True}]
+)
 def test_every_pass_runs_at_its_offset_in_the_waste(keys, settings, tmp_path):
     gear = gc.Gear(**keys)
     report = gear.wire(tmp_path / "g.nc", gap=0.02, skims=2, tab=1, contours="teeth", **settings)
