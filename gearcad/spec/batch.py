@@ -93,6 +93,8 @@ def _jobs(
                 raise SpecError(
                     f"name {quoted(name)} is that of a link in the folder; remove the link"
                 )
+            if any(os.path.isfile(folder / f) and table.path.samefile(folder / f) for f in files):
+                raise SpecError(f"name {quoted(name)} would overwrite this list; give another")
             if stem != name:
                 outcome.warnings.append(f"name {quoted(name)} is written as {quoted(stem)}")
         except SpecError as error:

@@ -65,6 +65,8 @@ class Row:
     #: The table's decimal mark, if its numbers leave no doubt of it.
     decimal: str | None = None
     overlong: bool = False
+    #: The table's own, from which the files that a row names are found.
+    folder: Path | None = None
 
     def text(self, key: str) -> str:
         """The cell of a key as text; empty if there is none."""
@@ -96,7 +98,7 @@ class Row:
                     elif remedy.startswith("use one of"):
                         remedy = f"give --ignore {quoted(column.heading)} if it is only a note"
                     raise self._at(column, f"a {kind} has no such key; {remedy}")
-            return part_from(spec)
+            return part_from(spec, self.folder)
         except SpecError as error:
             raise self.error(str(error)) if not isinstance(error, RowError) else error from None
 
@@ -145,6 +147,7 @@ class PartList:
         ignore: Iterable[str] = (),
         encoding: str | None = None,
     ) -> None:
+        self.path = Path(path)
         content = read_bytes(path, _LARGEST_TABLE)
         try:
             self._is_text = not content.startswith(b"PK\x03\x04")
@@ -166,7 +169,7 @@ class PartList:
         for line, cells in self._body():
             kept = {n: c for n, c in enumerate(cells) if c != "" and n not in self._ignored}
             overlong = self._is_text and len(cells) > self._width
-            yield Row(line, self._columns, kept, self._decimal, overlong)
+            yield Row(line, self._columns, kept, self._decimal, overlong, self.path.parent)
 
     def _chosen(self, content: bytes, sheet: str | None, encoding: str | None) -> Grid:
         if encoding and not self._is_text:

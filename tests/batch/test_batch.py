@@ -55,6 +55,12 @@ def test_names_stay_in_the_folder_and_never_share_a_file(tmp_path, capsys):
     assert "overwrite the files of line 7" in parts[6]["error"]
 
 
+def test_a_list_is_not_overwritten_by_its_own_row(tmp_path):
+    (table := tmp_path / "list.csv").write_text(text := "name,teeth,module\nlist,20,2\n")
+    assert run(["batch", str(table), "-d", str(tmp_path), "--format", "csv"]) == 2
+    assert table.read_text() == text
+
+
 def test_an_unknown_format_is_refused_before_anything_is_made(tmp_path, capsys):
     assert batch(tmp_path, ["a,,20,2,5"], "--format", "iges") == 2
     assert "iges" in capsys.readouterr().err

@@ -4,6 +4,8 @@ import csv
 import datetime
 import io
 import random
+import shutil
+import tomllib
 from pathlib import Path
 
 import openpyxl
@@ -68,6 +70,13 @@ def test_the_sample_mixes_kinds_and_units():
     idler, camshaft, change, ring, rack, pair = (row.part() for row in PartList(SAMPLE))
     assert (idler.pressure_angle, camshaft.hand, change.mm(change.bore)) == (20, "left", 12.7)
     assert (ring.internal, rack.kind, pair.wheel["teeth"]) == (True, "rack", 40)
+
+
+def test_a_file_that_a_row_names_is_found_beside_the_list(tmp_path):
+    spec = tomllib.loads((SAMPLE.parent / "custom-gear.toml").read_text(encoding="utf-8"))
+    shutil.copy(SAMPLE.parent / spec["tool_file"], tmp_path)
+    (part,) = parts(tmp_path, as_text([list(spec), list(spec.values())]))
+    assert Path(part.tool_file).parent == tmp_path
 
 
 def test_a_unit_in_a_heading_holds_for_its_column(tmp_path):
