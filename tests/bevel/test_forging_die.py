@@ -104,7 +104,7 @@ def test_each_electrode_of_a_series_lies_inside_the_next(tmp_path):
     ("keys", "message"),
     [
         ({"gap": 3}, "with gap 3; give less"),
-        ({"gap": 0.05, "stock": 2}, "with stock 2; give less"),
+        ({"gap": 0.05, "stock": 8}, "with stock 8; give less"),
         ({"gap": 0.05, "shape": "female"}, "does not suit a bevel gear"),
         ({"gap": 0.05, "shank_diameter": 60}, "shank_diameter 60 does not fit"),
         ({"gap": 0.05, "flushing_hole": 40}, "flushing_hole 40 does not fit"),
