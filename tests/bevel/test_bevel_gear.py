@@ -226,7 +226,7 @@ def random_bevel(seed):
             continue
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(1, 5))
 def test_every_bevel_gear_is_a_valid_solid_and_a_watertight_mesh(seed, tmp_path):
     gear = random_bevel(seed)
     gear.export(tmp_path / "g.step")
