@@ -84,6 +84,7 @@ def test_changing_a_key_changes_the_output_or_is_refused(key):
         ({"face_width": math.inf}, r"face_width inf is out of range"),
         ({"helix_angle": 81}, r"helix_angle 81 .* at most 80"),
         ({"diametral_pitch": 10}, r"module 2 and diametral_pitch 10 cannot be given together"),
+        ({"module": None, "diametral_pitch": "10/12"}, r"'10/12' names two pitches"),
         ({"modul": 2}, r"unknown key 'modul'; did you mean 'module'"),
         ({"protuberance": 0.1}, r"did you mean 'tool.protuberance'"),
         ({"tool": {"tip_radus": 1}}, r"'tool.tip_radus'; did you mean 'tool.tip_radius'"),
