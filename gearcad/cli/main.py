@@ -72,6 +72,13 @@ def run(arguments: list[str] | None = None) -> int:
         message = f"{error.format_message()} See --help."
     except (SpecError, MissingDependencyError) as error:
         message = str(error)
+    except MemoryError:
+        message = "the memory ran out; give a larger tolerance or a smaller part"
+    except ArithmeticError as error:
+        message = (
+            f"this part could not be computed ({error}), which is a fault of gearcad's; "
+            "changing a size slightly may get round it"
+        )
     except OSError as error:
         message = (
             f"{error.filename}: {error.strerror}; check the folder, its rights and its free space"

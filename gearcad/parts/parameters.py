@@ -290,7 +290,7 @@ def suggestion(unknown: object, known: Iterable[str], prefix: str = "") -> str:
     from difflib import get_close_matches
 
     names, typed = list(dict.fromkeys(known)), str(unknown)[:100].lower()
-    inside = [name for name in names if name.endswith("." + typed)]
+    inside = sorted((name for name in names if name.endswith("." + typed)), key=len)
     nearest = inside or get_close_matches(typed, names, 1, 0.5)
     if nearest:
         return f"did you mean {prefix + nearest[0]!r}?"

@@ -10,7 +10,7 @@ from tests.support import reading
 from tests.support.random_gears import blank_of, unscrewed
 
 WIDTH = 20
-GEAR = {"teeth": 24, "module": 2, "face_width": WIDTH, "helix_angle": 15}
+GEAR = {"teeth": 12, "module": 2, "face_width": WIDTH, "helix_angle": 15, "profile_shift": 0.4}
 
 
 def measured(spec, path):
@@ -19,7 +19,7 @@ def measured(spec, path):
     gear.export(path / "g.step", path / "g.stl")
     solid = reading.read_solid(path / "g.step")
     assert reading.read_mesh(path / "g.stl").volume == pytest.approx(solid.Volume(), rel=1e-3)
-    faces = [f for f in solid.Faces() if f.geomType() == "BSPLINE" and abs(f.Vertices()[0].Y) < 5]
+    faces = [f for f in solid.Faces() if f.geomType() == "BSPLINE" and abs(f.Vertices()[0].Y) < 4]
     points = reading.face_points(faces, 6)
     flat, report = unscrewed(points, spec), gear.report()
     low, high = sorted((report.root_form_diameter / 2, report.tip_form_diameter / 2))
@@ -70,7 +70,7 @@ def test_modification_is_in_the_step_surface(name, tmp_path):
     [
         {"tool": {"protuberance": 0.12}, "finish": {"stock": 0.05}},
         {"finish": {"stock": 0.05}},
-        {"teeth": 50, "internal": True},
+        {"teeth": 24, "internal": True, "profile_shift": -0.6},
     ],
 )
 def test_crowning_holds_on_finished_and_on_internal_teeth(changes, tmp_path):
@@ -107,7 +107,7 @@ def test_precut_stage_has_no_modifications_yet():
 
 @pytest.mark.parametrize("internal", [False, True])
 def test_tip_chamfer_and_round_shorten_the_involute(internal):
-    spec = {**GEAR, "teeth": 50, "internal": internal}
+    spec = {**GEAR, "teeth": 50, "internal": internal, "profile_shift": 0}
     chamfered = gc.Gear(**spec, modification={"tip_chamfer": 0.3}).report()
     assert abs(chamfered.tip_diameter - chamfered.tip_form_diameter) == pytest.approx(0.6)
     assert chamfered.tip_thickness < gc.Gear(**spec).report().tip_thickness - 0.3

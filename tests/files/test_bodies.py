@@ -26,11 +26,12 @@ def assert_volume(part, expected, path):
     part.export(path / "g.step", path / "g.stl", path / "g.dxf")
     solid, mesh = reading.read_solid(path / "g.step"), reading.read_mesh(path / "g.stl")
     reading.read_dxf(path / "g.dxf")
-    assert solid.Volume() == pytest.approx(expected, abs=0.0002 * solid.Area())
-    assert mesh.volume == pytest.approx(expected, abs=0.005 * solid.Area())
+    area = solid.Area()
+    assert solid.Volume() == pytest.approx(expected, abs=0.0002 * area)
+    assert mesh.volume == pytest.approx(expected, abs=0.005 * area)
     assert mesh.body_count == 1
     # A triangle that was turned over, or lay across a hole, would add area.
-    assert mesh.area == pytest.approx(solid.Area(), rel=2e-3)
+    assert mesh.area == pytest.approx(area, rel=2e-3)
 
 
 KEY_FOOT = math.sqrt(100 - 9)
@@ -66,7 +67,8 @@ FEATURES = {
 @pytest.mark.parametrize("name", FEATURES)
 def test_feature_changes_the_volume_by_its_own(name, tmp_path):
     keys, change = FEATURES[name]
-    gear = gc.Gear(**GEAR, **keys)
+    # Few teeth, on the same root circle, make the solid quick to read back.
+    gear = gc.Gear(teeth=7, module=64.5 / 4.5, face_width=10, **keys)
     assert_volume(gear, 10 * area_of(gear) + change, tmp_path)
 
 

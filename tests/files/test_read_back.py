@@ -28,7 +28,7 @@ def some(points, count=150):
     return points[np.random.default_rng(0).permutation(len(points))[:count]]
 
 
-@pytest.mark.parametrize(("spec", "tool"), cases())
+@pytest.mark.parametrize(("spec", "tool"), list(cases()))
 def test_every_file_lies_within_its_tolerance_of_the_simulated_cut(spec, tool, tmp_path):
     paths = [tmp_path / name for name in ("g.dxf", "g.step", "g.stl")]
     gc.Gear(**spec).export(*paths)

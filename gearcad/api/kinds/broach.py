@@ -11,7 +11,7 @@ class Broach(Product, broach.Broach):
     examples = (
         "gearcad broach --gear-teeth 24 --gear-module 1 --gear-internal --gear-face-width 20 "
         "-o b.stl",
-        "gearcad cutter part.toml --kind broach -o cutter.step",
+        "gearcad cutter samples/spline-hub.toml --kind broach -o broach.dxf",
     )
 
     def report(self) -> BroachReport:

@@ -11,7 +11,7 @@ class FormCutter(Product, form.FormCutter):
     examples = (
         "gearcad form-cutter --gear-teeth 28 --gear-module 3 --gear-helix-angle 25 -o disc.dxf",
         "gearcad form-cutter --gear-teeth 28 --gear-module 3 --style numbered",
-        "gearcad cutter part.toml --kind form_cutter -o cutter.step",
+        "gearcad cutter samples/sprocket.toml --kind form_cutter -o cutter.step",
     )
 
     def report(self) -> FormCutterReport:

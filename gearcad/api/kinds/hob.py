@@ -10,7 +10,7 @@ class HobCutter(Product, hob.HobCutter):
 
     examples = (
         "gearcad hob --gear-teeth 29 --gear-module 3 --starts 2 -o hob.step -o hob.dxf",
-        "gearcad cutter part.toml --kind hob -o cutter.step",
+        "gearcad cutter samples/pinion.toml --kind hob -o cutter.step",
     )
 
     def report(self) -> HobReport:

@@ -10,7 +10,7 @@ class RackCutter(Product, rack_cutter.RackCutter):
 
     examples = (
         "gearcad rack-cutter --gear-teeth 28 --gear-module 3 -o cutter.step",
-        "gearcad cutter part.toml --kind rack_cutter -o cutter.step",
+        "gearcad cutter samples/pinion.toml --kind rack_cutter -o cutter.step",
     )
 
     def report(self) -> RackCutterReport:

@@ -10,7 +10,7 @@ class ShaperCutter(Product, shaper.ShaperCutter):
 
     examples = (
         "gearcad shaper-cutter --gear-teeth 28 --gear-module 3 --teeth 25 -o cutter.step",
-        "gearcad cutter part.toml --kind shaper_cutter -o cutter.step",
+        "gearcad cutter samples/transmission-ring.toml --kind shaper_cutter -o cutter.stl",
     )
 
     def report(self) -> ShaperCutterReport:

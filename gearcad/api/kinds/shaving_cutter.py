@@ -10,7 +10,7 @@ class ShavingCutter(Product, shaving.ShavingCutter):
 
     examples = (
         "gearcad shaving-cutter --gear-teeth 28 --gear-module 3 --gear-tooth-system pre-shave",
-        "gearcad cutter part.toml --kind shaving_cutter -o cutter.step",
+        "gearcad cutter samples/pinion.toml --kind shaving_cutter -o cutter.dxf",
     )
 
     def report(self) -> ShavingCutterReport:
