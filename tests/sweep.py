@@ -124,7 +124,8 @@ def examine(kind, spec, folder, to_step):
         solids = reading.read_solids(folder / "part.step")
         assert len(solids) == len(part.pieces()), "a piece is not one solid"
         off = abs(sum(solid.Volume(1e-6) for solid in solids) - volume) / area
-        assert off < part.tooth_size / 100, "solid and mesh differ"
+        # [print] changes the mesh alone.
+        assert part.print or off < part.tooth_size / 100, "solid and mesh differ"
     except gc.SpecError as error:
         assert ";" in str(error), f"the refusal has no remedy: {error}"
         return "refused"

@@ -206,3 +206,13 @@ def test_the_fit_diagram_draws_each_zone_to_scale():
     assert np.array(blocks) / blocks[0] == approx(np.array([40, 23, 56, 34]) / 40, abs=1e-3)
     words = list(svg.itertext())
     assert {"max effective 6.2432 mm", "max actual 6.3612 mm", "0.0280", "0.1810"} <= set(words)
+
+
+@pytest.mark.parametrize("hob_angle", [24, 33])
+def test_run_out_of_a_short_or_long_lead_hob_rises_on_the_hobs_circle(hob_angle):
+    ends = {"extension_length": 14, "runout_cutter_diameter": 40}
+    shaft = Spline(designation=SHAFT, face_width=8, tool={"pressure_angle": hob_angle}, **ends)
+    vertices = shaft.mesh().vertices
+    z = vertices[abs(vertices[:, 2] + 6).argmin(), 2]
+    deepest = np.hypot(*vertices[vertices[:, 2] == z, :2].T).min()
+    assert deepest == approx(shaft.report().root_diameter / 2 + 20 - math.sqrt(400 - z**2))

@@ -8,6 +8,7 @@ import numpy as np
 
 from gearcad.errors import SpecError
 from gearcad.generation import gauging
+from gearcad.generation.rack_tool import RackTool
 from gearcad.generation.shaper_tool import ShaperTool
 from gearcad.generation.tooth import Cut, NoInvoluteError
 from gearcad.generation.toothing import Toothing
@@ -78,7 +79,10 @@ class InvoluteFlanks(Flanks):
     def withdrawn(self, lift: float) -> list[Curve]:
         """The half tooth that the hob leaves as it stands further from the axis."""
         cut = self.cut
-        thickness = cut.thickness + 2 * lift * math.tan(self.toothing.pressure_angle)
+        assert isinstance(cut.tool, RackTool)
+        # A short- or long-lead hob thickens the tooth by its own angle, on the base pitch.
+        along_normal = lift * math.sin(cut.tool.pressure_angle)
+        thickness = cut.thickness + 2 * along_normal / math.cos(self.toothing.pressure_angle)
         chamfer = max(cut.tip_chamfer - lift, 0.0)
         return list(replace(cut, thickness=thickness, tip_chamfer=chamfer).tooth.half)
 
