@@ -117,6 +117,13 @@ def test_pair_in_space_has_half_its_flank_gap_on_either_side(name):
     assert first.min_gap(second, 0.1) == pytest.approx(pair.report().flank_gap / 2, abs=0.008)
 
 
+def test_crossed_sample_rolls_with_half_its_flank_gap_on_either_side():
+    pair = gc.load(SAMPLES / "crossed-helical.toml")
+    for position in rolled(pair, 3):
+        first, second = map(solid_of, position.mesh(0.004).split(only_watertight=False))
+        assert first.min_gap(second, 0.1) == pytest.approx(pair.report().flank_gap / 2, abs=0.008)
+
+
 def test_planets_twice_the_suns_size_clear_ring_and_each_other():
     planetary = gc.Planetary(module=1, backlash=0.02, sun={"teeth": 30}, planet={"teeth": 60})
     assert not any(a.intersects(b) for a, b in combinations(map(ring, outlines(planetary, 12)), 2))
