@@ -6,9 +6,10 @@ from typing import Protocol
 from gearcad.bodies.body import Body, Placement
 from gearcad.geometry.curves import Motion
 from gearcad.geometry.profile import Profile
+from gearcad.geometry.units import INCH
 
 #: Millimetres in each unit of length.
-MILLIMETRES = {"mm": 1.0, "in": 25.4}
+MILLIMETRES = {"mm": 1.0, "in": INCH}
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,7 @@ from functools import cached_property
 from gearcad.generation.meshing import transverse_working_angle, working_helix_angle
 from gearcad.generation.toothing import Toothing, involute_function
 from gearcad.geometry.solvers import find_root
-
-_INCH = 25.4
+from gearcad.geometry.units import INCH
 
 
 @dataclass(frozen=True)
@@ -95,7 +94,7 @@ def shoulder_chord(distance: float, cutter: float, shoulder: float, finish: floa
 
 def clearance_and_overtravel(crossed_axes: float) -> float:
     """The least that Fig. 2-10 allows; its straight line is carried on past 10 degrees."""
-    return 0.02 * _INCH * (1 + math.degrees(crossed_axes))
+    return 0.02 * INCH * (1 + math.degrees(crossed_axes))
 
 
 def widest_crossing(neck: float, chord: float) -> float:

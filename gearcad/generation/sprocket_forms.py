@@ -8,8 +8,7 @@ import cmath
 import math
 
 from gearcad.geometry.curves import Arc, Curve, Line
-
-_INCH = 25.4
+from gearcad.geometry.units import INCH
 
 
 def iso_gap(teeth: int, roller: float, openness: float) -> list[Curve]:
@@ -26,7 +25,7 @@ def iso_gap(teeth: int, roller: float, openness: float) -> list[Curve]:
 
 def ansi_gap(teeth: int, roller: float) -> list[Curve]:
     """ANSI B29.1: seating curve, working curve, straight, and topping curve."""
-    seat, slant = 0.5025 * roller + 0.0015 * _INCH, -math.radians(35 + 60 / teeth)
+    seat, slant = 0.5025 * roller + 0.0015 * INCH, -math.radians(35 + 60 / teeth)
     working = Arc(
         cmath.rect(-0.8 * roller, slant),
         seat + 0.8 * roller,

@@ -14,11 +14,11 @@ from gearcad.generation.sprocket_forms import ansi_gap, iso_gap
 from gearcad.generation.trimming import trim
 from gearcad.geometry.curves import Curve, Motion
 from gearcad.geometry.profile import Profile
+from gearcad.geometry.units import INCH
 from gearcad.parts.chains import Chain, chain_named
 from gearcad.parts.parameters import parameter
 from gearcad.parts.wheel import Wheel
 
-_INCH = 25.4
 _OPENNESS = {"ISO 606": 0.5, "ISO 606 narrowest": 0.0, "ISO 606 widest": 1.0}
 _SIZES = ("pitch", "roller_diameter", "inner_width", "strand_pitch")
 
@@ -133,7 +133,7 @@ class Sprocket(Wheel):
         if self.tooth_width:
             return self.mm(self.tooth_width)
         if self.form not in _OPENNESS:
-            return (0.93 if chain.strands == 1 else 0.9) * chain.inner_width - 0.006 * _INCH
+            return (0.93 if chain.strands == 1 else 0.9) * chain.inner_width - 0.006 * INCH
         return (
             (0.93 if chain.pitch <= 12.7 else 0.95) - 0.02 * (chain.strands > 1)
         ) * chain.inner_width
@@ -146,7 +146,7 @@ class Sprocket(Wheel):
     def shroud_radius(self) -> float:
         """The largest hub or spacer that the chain's plates clear."""
         pitch = self.sizes.pitch
-        return (pitch * (1 / math.tan(math.pi / self.teeth) - 1) - min(0.03 * _INCH, pitch / 8)) / 2
+        return (pitch * (1 / math.tan(math.pi / self.teeth) - 1) - min(0.03 * INCH, pitch / 8)) / 2
 
     @property
     def frame(self) -> CircularFrame:

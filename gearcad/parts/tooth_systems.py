@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from gearcad.errors import SpecError
+from gearcad.geometry.units import INCH
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,6 @@ class Proportions:
     stock: float = 0.0
     protuberance: float = 0.0
 
-
-_INCH = 25.4
 
 # DIN 3972 tip radius in mm, by module.
 _DIN_3972_RADII = (
@@ -60,7 +59,7 @@ def _din_3972(addendum: float, allowance: float, module: float, angle: float) ->
 
 
 def _pre_shave(module: float, angle: float) -> Proportions:
-    pitch = _INCH / module
+    pitch = INCH / module
     clearance, on_thickness = _looked_up(_PRE_SHAVE, pitch, "diametral pitch")
     stock = on_thickness / 2 * math.cos(angle) * pitch
     # Table 5-1 gives an undercut down to 14 pitch: the stock and 0.0005 to 0.001 in more.
@@ -82,7 +81,7 @@ TOOTH_SYSTEMS: dict[str, Callable[[float, float], Proportions]] = {
     "DIN 3972 III": partial(_din_3972, 1.25, 0.25),
     "DIN 3972 IV": partial(_din_3972, 1.25, 0.60),
     "AGMA full depth": lambda *_: Proportions(1.0, 1.25, 0.30),
-    "AGMA fine pitch": lambda module, _: Proportions(1.0, 1.2 + 0.002 * _INCH / module, 0.0),
+    "AGMA fine pitch": lambda module, _: Proportions(1.0, 1.2 + 0.002 * INCH / module, 0.0),
     "AGMA stub": lambda *_: Proportions(0.8, 1.0, 0.30),
     "pre-shave": _pre_shave,
 }

@@ -20,17 +20,17 @@ from gearcad.generation.toothing import Toothing
 from gearcad.geometry.curves import Arc, Curve
 from gearcad.geometry.profile import Profile
 from gearcad.geometry.solvers import find_limit
+from gearcad.geometry.units import INCH
 from gearcad.parts.bores import Bored
 from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, hunting
 from gearcad.parts.cutters.shaving_warnings import shaving_warnings
 from gearcad.parts.parameters import parameter
 
-_INCH = 25.4
 # National Broach, Table 6-5: finest diametral pitch, and size, width and bore in inches.
 _SIZES = ((4, 12, 1, 2.5), (10, 9, 1, 2.5), (16, 7, 0.75, 2.5), (36, 5, 0.625, 1.5))
 _SMALLEST = (math.inf, 3, 0.5, 1.5)
 _USUAL_CROSSING = 12.0
-_SPENT_SERRATION = 0.012 * _INCH
+_SPENT_SERRATION = 0.012 * INCH
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -142,7 +142,7 @@ class ShavingCutter(ArborCutter):
         crossing = math.radians(_USUAL_CROSSING)
         if self.neck_width:
             # Sized as the source suggests: the largest cutter of its class, down to the root.
-            cutter, root = (self._size[1] + 0.5) * _INCH / 2, self.cut.tooth.root_radius
+            cutter, root = (self._size[1] + 0.5) * INCH / 2, self.cut.tooth.root_radius
             limit = self._widest(cutter + root, cutter, root + 0.4 * self.tooth_size)
             crossing = max(
                 min(crossing, math.radians(math.floor(2 * math.degrees(limit)) / 2)), 0.02
@@ -154,7 +154,7 @@ class ShavingCutter(ArborCutter):
     @cached_property
     def toothing(self) -> Toothing:
         gear, helix = self.cut.toothing, abs(self.signed_helix)
-        usual = round(self._size[1] * _INCH * math.cos(helix) / gear.module)
+        usual = round(self._size[1] * INCH * math.cos(helix) / gear.module)
         teeth = self.teeth or hunting(min(max(usual, 30), 400), gear.teeth)
         return replace(gear, teeth=teeth, helix_angle=helix)
 
@@ -212,7 +212,7 @@ class ShavingCutter(ArborCutter):
 
     @property
     def width(self) -> float:
-        return self.length_of("face_width", self._size[2] * _INCH)
+        return self.length_of("face_width", self._size[2] * INCH)
 
     @property
     def tip_thickness(self) -> float:
@@ -268,7 +268,7 @@ class ShavingCutter(ArborCutter):
 
     @cached_property
     def bored(self) -> Bored:
-        room, usual = 0.9 * (self.oil_hole[0] - self.oil_hole[1]), self._size[3] * _INCH
+        room, usual = 0.9 * (self.oil_hole[0] - self.oil_hole[1]), self._size[3] * INCH
         return self.arbor(usual, room, exact=True)
 
     def contours(self) -> list[Contour]:
@@ -294,7 +294,7 @@ class ShavingCutter(ArborCutter):
 
     @property
     def _size(self) -> tuple[float, float, float, float]:
-        return next((row for row in _SIZES if _INCH / self.tooth_size <= row[0]), _SMALLEST)
+        return next((row for row in _SIZES if INCH / self.tooth_size <= row[0]), _SMALLEST)
 
     def _widest(self, distance: float, tip: float, finish: float) -> float:
         shoulder, neck = self.mm(self.shoulder_diameter or 0) / 2, self.mm(self.neck_width or 0)

@@ -3,6 +3,7 @@
 import math
 
 from gearcad.errors import SpecError
+from gearcad.geometry.units import INCH
 from gearcad.parts.splines.designation import EXAMPLES
 from gearcad.parts.splines.dimensions import (
     Diameter,
@@ -13,7 +14,6 @@ from gearcad.parts.splines.dimensions import (
 )
 from gearcad.parts.splines.iso4156 import require_rack
 
-_INCH = 25.4
 # Pitch range; then, over the pitch: what the space gains, and from the pitch diameter to the
 # shaft's minor, the hub's major and the hub's minor diameter.
 _SYSTEMS = {
@@ -64,14 +64,14 @@ def dimensions(member: Member) -> Dimensions:
                 f"ANSI B92.1 at diametral_pitch {pitch:g}, {angle:g} degrees, {root_kind} root"
                 + (", major diameter fit" if on_major else "")
             )
-        return (rule[0] * teeth + rule[1]) * 1e-4 * _INCH
+        return (rule[0] * teeth + rule[1]) * 1e-4 * INCH
 
     def tolerances() -> tuple[float, float]:
         if grade not in _CLASS_FACTORS:
             raise NoTableError(f"ANSI B92.1 class {grade} (only 4 to 7)")
         return _CLASS_FACTORS[grade] * class_5(0), _CLASS_FACTORS[grade] * class_5(1)
 
-    module = _INCH / pitch
+    module = INCH / pitch
     fit = member.fit(
         (math.pi / 2 + widening) * module,
         str(grade),
@@ -97,22 +97,22 @@ def dimensions(member: Member) -> Dimensions:
         if on_major:
             tip, tip_tolerance = tip - 0.0001, (3 + 2 * diameter) * 1e-4
             chamfer = 0.12 / pitch + 0.004  # the middle of its tolerance
-    tips = Diameter.toleranced(tip * _INCH, tip_tolerance and tip_tolerance * _INCH, internal)
-    roots = Diameter(root * _INCH)
+    tips = Diameter.toleranced(tip * INCH, tip_tolerance and tip_tolerance * INCH, internal)
+    roots = Diameter(root * INCH)
     if root_tolerance:
-        roots = Diameter.toleranced(root * _INCH, root_tolerance * _INCH, True)
+        roots = Diameter.toleranced(root * INCH, root_tolerance * INCH, True)
     major, minor = major_and_minor(internal, tips, roots)
     return Dimensions(
         teeth=teeth,
-        pitch_diameter=diameter * _INCH,
+        pitch_diameter=diameter * INCH,
         angle=math.radians(angle),
         fit=fit,
         major=major,
         minor=minor,
-        form_diameter=form * _INCH,
+        form_diameter=form * INCH,
         # The standard sets no radius: the form diameter governs.
         fillet=(0.2 if root_kind == "flat" else 1.0) * module,
-        tip_chamfer=chamfer * _INCH,
+        tip_chamfer=chamfer * INCH,
         root_kind=root_kind,
         fit_kind="major" if on_major else "side",
         pin=(1.728 if internal and angle != 45 else 1.92) * module,

@@ -1,0 +1,3 @@
+"""Lengths are in millimetres."""
+
+INCH = 25.4
