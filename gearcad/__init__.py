@@ -13,8 +13,7 @@ from gearcad.errors import SpecError as SpecError
 __version__ = "0.1.0"
 
 _HOMES = {
-    "tooth_counts": "api.analysis",
-    "PreShaveTool": "api.cutters",
+    "ratio": "api.ratios",
     "identify": "api.identifying",
     "Bevel": "api.kinds.bevel",
     "BevelPair": "api.kinds.bevel_pair",
@@ -58,8 +57,6 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from gearcad.api.analysis import tooth_counts as tooth_counts
-    from gearcad.api.cutters import PreShaveTool as PreShaveTool
     from gearcad.api.identifying import identify as identify
     from gearcad.api.kinds.bevel import Bevel as Bevel
     from gearcad.api.kinds.bevel_pair import BevelPair as BevelPair
@@ -84,6 +81,7 @@ if TYPE_CHECKING:
     from gearcad.api.kinds.worm import Worm as Worm
     from gearcad.api.kinds.worm_pair import WormPair as WormPair
     from gearcad.api.kinds.worm_wheel import WormWheel as WormWheel
+    from gearcad.api.ratios import ratio as ratio
     from gearcad.parts.duty import Cutting as Cutting
     from gearcad.parts.duty import Duty as Duty
     from gearcad.parts.flank_tables import Accuracy as Accuracy

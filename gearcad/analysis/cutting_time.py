@@ -1,7 +1,6 @@
 """Cutting times, after Coniglio, "Economics of CNC Gear Gashing vs. Large D.P. Hobbing"."""
 
 import math
-from dataclasses import dataclass
 
 from gearcad.analysis.findings import Findings, Units, finding
 from gearcad.errors import SpecError
@@ -15,7 +14,6 @@ _FINEST_MODULE = 10.0
 _FEEDS = ("hob_roughing_feed", "hob_finishing_feed", "gash_roughing_feed", "gash_finishing_feed")
 
 
-@dataclass(frozen=True, kw_only=True)
 class CuttingTime(Findings):
     """Machine time for one part, without setting up. Only external gears are hobbed."""
 

@@ -1,7 +1,6 @@
 """Dynamic load against speed."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,7 +19,6 @@ _SWEEP = 90
 _END_MASS, _SOFT_SHAFT = 10, 1e-3
 
 
-@dataclass(frozen=True, kw_only=True)
 class Dynamics(Findings):
     """At the duty's torque. The dynamic factor is the peak mesh force over its static peak."""
 

@@ -12,27 +12,29 @@ from typing import Any, Self
 
 import numpy as np
 
+from gearcad.geometry.units import INCH
 from gearcad.inspection.report import Report, Row
 
+_MICROINCH = INCH / 1e6
 _POUND = 4.4482216152605
 _POUND_MASS = 0.45359237e-3
 
 #: For each quantity, its name and size in a metric spec, and then in an inch one.
 _UNITS: dict[str, tuple[tuple[str, float], tuple[str, float]]] = {
-    "length": (("mm", 1), ("in", 25.4)),
-    "deflection": (("um", 1e-3), ("uin", 25.4e-6)),
+    "length": (("mm", 1), ("in", INCH)),
+    "deflection": (("um", 1e-3), ("uin", _MICROINCH)),
     "force": (("N", 1), ("lbf", _POUND)),
-    "line_load": (("N/mm", 1), ("lbf/in", _POUND / 25.4)),
-    "torque": (("N m", 1e3), ("lbf in", _POUND * 25.4)),
-    "power": (("kW", 1e6), ("hp", 6600 * _POUND * 25.4)),
-    "stress": (("MPa", 1), ("psi", _POUND / 25.4**2)),
-    "root_stress": (("MPa^0.5", 1), ("psi^0.5", _POUND**0.5 / 25.4)),
-    "stiffness": (("N/um", 1e3), ("lbf/uin", _POUND / 25.4e-6)),
-    "compliance": (("um/kN", 1e-6), ("uin/lbf", 25.4e-6 / _POUND)),
-    "twist": (("N m/rad", 1e3), ("lbf in/rad", _POUND * 25.4)),
-    "inertia": (("kg m2", 1e3), ("lb in2", _POUND_MASS * 25.4**2)),
-    "velocity": (("m/s", 1e3), ("ft/min", 304.8 / 60)),
-    "cutting_speed": (("m/min", 1e3 / 60), ("ft/min", 304.8 / 60)),
+    "line_load": (("N/mm", 1), ("lbf/in", _POUND / INCH)),
+    "torque": (("N m", 1e3), ("lbf in", _POUND * INCH)),
+    "power": (("kW", 1e6), ("hp", 6600 * _POUND * INCH)),
+    "stress": (("MPa", 1), ("psi", _POUND / INCH**2)),
+    "root_stress": (("MPa^0.5", 1), ("psi^0.5", _POUND**0.5 / INCH)),
+    "stiffness": (("N/um", 1e3), ("lbf/uin", _POUND / _MICROINCH)),
+    "compliance": (("um/kN", 1e-6), ("uin/lbf", _MICROINCH / _POUND)),
+    "twist": (("N m/rad", 1e3), ("lbf in/rad", _POUND * INCH)),
+    "inertia": (("kg m2", 1e3), ("lb in2", _POUND_MASS * INCH**2)),
+    "velocity": (("m/s", 1e3), ("ft/min", 12 * INCH / 60)),
+    "cutting_speed": (("m/min", 1e3 / 60), ("ft/min", 12 * INCH / 60)),
     "temperature": (("deg C", 1), ("deg F", 5 / 9)),
     "rise": (("deg C", 1), ("deg F", 5 / 9)),
     "speed": (("rev/min", 1 / 60),) * 2,
@@ -82,7 +84,6 @@ def finding(quantity: str = "plain", label: str = "", listed: bool = True) -> An
     return field(default=None, metadata=details)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Findings(Report):
     """What one method finds. A list of two holds the pinion's figure and then its mate's."""
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from gearcad.analysis.loaded_mesh import LoadedMesh
 from gearcad.geometry.arrays import Reals
+from gearcad.geometry.units import INCH
 from gearcad.parts.duty import PLASTICS, Duty
 
 #: Gauvin, Girard and Yelle's figure for dry nylon on steel.
@@ -14,7 +15,7 @@ _DRY_PLASTIC = 0.1
 
 def boundary_friction(sliding: Reals) -> Reals:
     """Buckingham's coefficient, from the sliding speed in mm/s."""
-    inches = sliding / 25.4
+    inches = sliding / INCH
     return 0.05 * np.exp(-0.125 * inches) + 0.002 * np.sqrt(inches)
 
 

@@ -5,7 +5,6 @@ Forces and deflections are along that line, in the transverse plane.
 """
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -161,7 +160,6 @@ def _is_lead_modified(flank: Flank) -> bool:
     return bool(table.lead_crowning or table.end_relief or table.taper or table.helix_slope)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Stiffness(Findings):
     """Curves are against the pinion's roll angle; `mesh_` curves cover one pitch."""
 

@@ -1,7 +1,7 @@
 """Every method, run on one pair."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from gearcad.analysis.action import Action
@@ -16,11 +16,10 @@ from gearcad.analysis.root_factors import RootFactors, root_factors
 from gearcad.analysis.temperature import Temperature, temperature
 from gearcad.errors import SpecError
 from gearcad.parts.duty import PLASTICS, Cutting
+from gearcad.parts.messages import figure
 from gearcad.parts.pair import Pair
-from gearcad.parts.part import figure
 
 
-@dataclass(frozen=True, kw_only=True)
 class Analysis(Findings):
     """The duty, and what each method finds. A method that does not apply is None."""
 

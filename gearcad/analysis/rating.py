@@ -1,7 +1,6 @@
 """Bending and pitting ratings by National Broach, "Modern Methods of Gear Manufacture", ch. 3."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from gearcad.analysis.root_factors import (
     mean_place,
     overlap_factor,
 )
+from gearcad.geometry.units import INCH
 from gearcad.parts.duty import PLASTICS
 
 #: KR of table 3-7 and CR of table 3-5.
@@ -22,7 +22,6 @@ _REVERSED = 0.7
 _US = Units("in")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Rating(Findings):
     """A safety is the allowable stress over the working stress."""
 
@@ -152,7 +151,7 @@ def _doubts(
             )
         is_listed = "allowable_bending_stress" not in duty.members[index]
         if material.name in ("induction_hardened", "nitrided_4140") and is_listed:
-            if module > 25.4 / 6:
+            if module > INCH / 6:
                 found.append(
                     f"{title}: the bending stress listed for {material.name} is for 6 DP (module "
                     "4.23) and finer, and too high for this tooth"

@@ -11,8 +11,9 @@ from gearcad.analysis.expression import evaluate
 from gearcad.analysis.findings import Findings, columns, finding
 from gearcad.analysis.trains import Stages, TooMuchWorkError, TrainSearch, convergents, is_hunting
 from gearcad.errors import SpecError
-from gearcad.parts.duty import number_list, numbers
-from gearcad.parts.parameters import Declared, Parameter, parameter, quoted
+from gearcad.parts.messages import quoted
+from gearcad.parts.parameters import Declared, Parameter, parameter
+from gearcad.parts.quantities import number_list, numbers
 
 _MOST_STAGES = 4
 _RATIOS = (Fraction(1, 10**9), 10**9)
@@ -20,7 +21,6 @@ _RATIOS = (Fraction(1, 10**9), 10**9)
 _FINEST = 1e-12
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class RatioLimits(Declared):
     """What a train may be made of."""
 
@@ -91,7 +91,6 @@ class Convergent:
     train: Train | None
 
 
-@dataclass(frozen=True, kw_only=True)
 class RatioReport(Findings):
     """The nearest trains, the best first, and the convergents of the ratio."""
 

@@ -1,18 +1,15 @@
 """Mesh orders and sidebands against natural frequencies: the Campbell diagram's figures."""
 
-from dataclasses import dataclass
-
 from gearcad.analysis.action import Action
 from gearcad.analysis.dynamics import Dynamics
 from gearcad.analysis.findings import Findings, Units, figure_text, finding
 from gearcad.analysis.materials import Loading
-from gearcad.parts.duty import numbers
 from gearcad.parts.gear import Gear
+from gearcad.parts.quantities import numbers
 
 _HARMONICS = (1, 2, 3)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Crossing(Findings):
     """Where one excitation meets one natural frequency, and the band of speed to keep out of."""
 
@@ -24,7 +21,6 @@ class Crossing(Findings):
     highest: float = finding("speed")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Resonance(Findings):
     """Speeds are the pinion's, and an order is cycles for each of its turns."""
 

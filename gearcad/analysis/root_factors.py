@@ -1,7 +1,6 @@
 """Root stress factors, measured on the fillet that the tool leaves."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from gearcad.analysis.section import Load, Section
 from gearcad.parts.rack import Rack
 
 
-@dataclass(frozen=True, kw_only=True)
 class RootFactors(Findings):
     """The factors of each member, and the sections on which they were measured."""
 

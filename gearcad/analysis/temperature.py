@@ -7,7 +7,6 @@ and inches, it gives 104 deg C for that nylon gear. The second reading is used h
 """
 
 import math
-from dataclasses import dataclass
 
 from gearcad.analysis.action import Action
 from gearcad.analysis.findings import Findings, Units, finding
@@ -24,7 +23,6 @@ _MELTING = {"nylon": 255.0, "acetal": 175.0, "uhmwpe": 135.0}
 _ROOM = 23.0
 
 
-@dataclass(frozen=True, kw_only=True)
 class Temperature(Findings):
     """Of the plastic member."""
 

@@ -7,12 +7,11 @@ of the work's `contours()`, which must be straight along Z and repeat, with a to
 """
 
 import os
-from pathlib import Path
 from typing import Any
 
 from gearcad.api.kinds import kind_class
 from gearcad.api.product import Product
-from gearcad.emitters.files import write_files
+from gearcad.emitters.files import output_paths, write_files
 from gearcad.emitters.libraries import load
 from gearcad.errors import SpecError
 from gearcad.generation.shaving import ShavingMesh
@@ -21,23 +20,28 @@ from gearcad.parts.cutters.work import InvoluteWork
 from gearcad.parts.gear import Gear
 from gearcad.parts.gear_set import GearSet
 from gearcad.parts.gear_teeth import GearTeeth
-from gearcad.parts.parameters import Parameter, declarations, given_values, quoted
+from gearcad.parts.messages import quoted
+from gearcad.parts.parameters import Parameter, declarations, given_values
 from gearcad.parts.part import Part
 from gearcad.process.pre_shave import PreShave, PreShaveDesign, PreShaveReport
 
 CUTTER_KINDS = ("hob", "rack_cutter", "shaper_cutter", "form_cutter", "shaving_cutter", "broach")
-_KIND = Parameter("choice", "The kind of cutter.", choices=CUTTER_KINDS)
+#: These give a [tool] table, and no shape.
+DESIGN_KINDS = ("pre-shave", "pre-grind")
+KIND = Parameter("choice", "What to design.", choices=(*CUTTER_KINDS, *DESIGN_KINDS))
 
 
 def cutter_for(
     part: Part, kind: str | None = None, *, member: str | None = None, **keys: Any
-) -> Product:
+) -> "Product | PreShaveTool":
     """The cutter for a part, or for one `member` of a set; keywords are the cutter's own keys.
 
     With no kind, it is the tool that the part's spec names.
     """
     work, contact = _chosen(part, member)
-    kind = _KIND.read("kind", kind) or _usual_kind(work)
+    kind = KIND.read("kind", kind) or _usual_kind(work)
+    if kind in DESIGN_KINDS:
+        return PreShaveTool(work, contact, **keys)
     cutter = kind_class(kind)
     table = declarations(cutter).get(work.kind)
     if table is None or table.quantity != "member":
@@ -56,14 +60,13 @@ def cutter_for(
 class PreShaveTool:
     """The [tool] table that roughs a gear for shaving or grinding.
 
-    The gear may be a `member` of a set, or have a `mate`, which then gives the form diameter.
-    Keywords are stock, crown, margin and form_diameter, in the gear's units.
+    `contact` is the radius at which the mates in its set start to touch it. A `mate` gives
+    that too, and either stands for the form diameter.
     """
 
     def __init__(
-        self, part: Part, *, member: str | None = None, mate: Part | None = None, **keys: Any
+        self, work: Part, contact: float | None, /, mate: Part | None = None, **keys: Any
     ) -> None:
-        work, contact = _chosen(part, member)
         if not isinstance(work, GearTeeth):
             raise SpecError(f"a pre-shave tool is not designed for a {work.kind}; give a gear")
         asked = PreShave(**keys)
@@ -84,12 +87,7 @@ class PreShaveTool:
 
     def export(self, *paths: str | os.PathLike[str]) -> None:
         """Write those tables to TOML files."""
-        for path in paths:
-            if Path(path).suffix.lower() != ".toml":
-                raise SpecError(
-                    f"output {os.fspath(path)!r} cannot hold a [tool] table; end it in .toml"
-                )
-        write_files({Path(path): self.toml().encode() for path in paths})
+        write_files(dict.fromkeys(output_paths(paths, [".toml"]), self.toml().encode()))
 
 
 def _usual_kind(work: Part) -> str:

@@ -1,6 +1,6 @@
 """A shape worked out from a part, which exports as a part does."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 from gearcad.api.product import Product
 from gearcad.bodies.body import Body
@@ -14,8 +14,9 @@ class Derived(Product):
     """An electrode, a cavity or a core. Its report is its setup sheet."""
 
     kind = "electrode"
-    _source: Product
-    _shape: Sunk
+    # Set by `of`. As class variables they are not taken for keys.
+    _source: ClassVar[Product]
+    _shape: ClassVar[Sunk]
 
     @classmethod
     def of(cls, source: Product, name: str, shape: Sunk) -> Self:

@@ -1,8 +1,6 @@
 """Drawings and HTML reports of any part."""
 
 import os
-from collections.abc import Iterable
-from pathlib import Path
 
 from gearcad.api.product import Product
 from gearcad.drawing import dxf_file, plot_file, svg_file
@@ -10,9 +8,10 @@ from gearcad.drawing.layouts import comparator_sheets, generation_sheets
 from gearcad.drawing.marks import Sheet
 from gearcad.drawing.shop_sheets import shop_sheets
 from gearcad.drawing.subjects import Subject
-from gearcad.emitters.files import write_files
+from gearcad.emitters.files import output_paths, write_files
 from gearcad.errors import SpecError
-from gearcad.parts.parameters import Parameter, quoted
+from gearcad.parts.messages import quoted
+from gearcad.parts.parameters import Parameter
 
 DRAWING_FORMATS = {
     ".dxf": dxf_file.render,
@@ -49,7 +48,7 @@ def write_drawing(
     `layout` is "sheet", "generation" or "comparator"; the last two take a `scale`. A set has a
     sheet for itself and one for each member, unless `member` names one.
     """
-    files = _checked(paths, DRAWING_FORMATS)
+    files = output_paths(paths, DRAWING_FORMATS)
     sheets = sheets_of(part, layout, scale, member)
     write_files(
         {
@@ -63,7 +62,7 @@ def write_report(part: Product, *paths: str | os.PathLike[str]) -> None:
     """Write the report of a part as one HTML page that needs no other file."""
     from gearcad.drawing.page import page
 
-    files = _checked(paths, (".html", ".htm"))
+    files = output_paths(paths, (".html", ".htm"))
     content = page(Subject.of(part, part.report()), part._charts()).encode()
     write_files(dict.fromkeys(files, content))
 
@@ -91,16 +90,3 @@ def sheets_of(
     return (generation_sheets if layout == "generation" else comparator_sheets)(
         subjects, magnification
     )
-
-
-def _checked(paths: Iterable[str | os.PathLike[str]], extensions: Iterable[str]) -> list[Path]:
-    files, known = [Path(path) for path in paths], list(extensions)
-    if not files:
-        raise SpecError(f"no file is named; give one such as gear{known[0]}")
-    for path in files:
-        if path.suffix.lower() not in known:
-            raise SpecError(
-                f"output {str(path)!r} has no extension that names a format; "
-                f"end it in one of {', '.join(known)}"
-            )
-    return files

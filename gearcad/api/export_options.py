@@ -1,14 +1,12 @@
 """The options of flat files, which `export`, `build` and every kind's command share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from gearcad.emitters.formats import Format
 from gearcad.errors import SpecError
 from gearcad.parts.parameters import Declared, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class ExportOptions(Declared):
     """How DXF, SVG and CSV files are written. Solids and meshes are not touched."""
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from gearcad.api.export_options import ExportOptions
 from gearcad.bodies.scene import Scene
-from gearcad.emitters.files import write_files
-from gearcad.emitters.formats import FINEST_TOLERANCE, FORMATS, Format, format_of
+from gearcad.emitters.files import output_paths, write_files
+from gearcad.emitters.formats import FINEST_TOLERANCE, FORMATS, Format
 from gearcad.emitters.libraries import load
 from gearcad.errors import DesignWarning, SpecError
 from gearcad.geometry.profile import Profile
@@ -26,6 +26,11 @@ TOLERANCE = Parameter(
     "for flat files and 0.005 mm for meshes, less for modules under 1 mm.",
     above=0,
 )
+#: With its keys and its `kind`, these are all that is public of a part.
+CALLS = (
+    "export", "report", "profile", "solid", "mesh", "drawing", "html", "cutter", "electrode",
+    "wire", "single_arc", "analyse",
+)  # fmt: skip
 
 
 class Product(Part):
@@ -35,6 +40,9 @@ class Product(Part):
     examples: ClassVar[tuple[str, ...]] = ()
     #: A key that the command line also takes as a bare argument.
     argument: ClassVar[str | None] = None
+
+    def __dir__(self) -> list[str]:
+        return ["kind", *super().__dir__(), *(call for call in CALLS if hasattr(self, call))]
 
     def report(self) -> "Report":
         """Dimensions and warnings, in the spec's units and in degrees."""
@@ -62,23 +70,35 @@ class Product(Part):
         self._warn(report.warnings)
         return report
 
-    def drawing(self, *paths: str | os.PathLike[str], **options: Any) -> None:
+    def drawing(
+        self,
+        *paths: str | os.PathLike[str],
+        layout: str = "sheet",
+        scale: float | str | None = None,
+        member: str | None = None,
+    ) -> None:
         """Write a drawing as DXF, SVG, PDF or PNG. Keywords are the flags of `gearcad drawing`."""
         from gearcad.api.drawings import write_drawing
 
-        write_drawing(self, *paths, **options)
+        write_drawing(self, *paths, layout=layout, scale=scale, member=member)
+        self._warn()
 
     def html(self, *paths: str | os.PathLike[str]) -> None:
         """Write the report as one page that needs no other file."""
         from gearcad.api.drawings import write_report
 
         write_report(self, *paths)
+        self._warn()
 
-    def cutter(self, kind: str | None = None, **keys: Any) -> "Product":
-        """The tool that cuts this part, or one `member` of a set. Keywords are the tool's keys."""
+    def cutter(self, kind: str | None = None, *, member: str | None = None, **keys: Any) -> Any:
+        """The tool that cuts this part, or one `member` of a set. Keywords are the tool's keys.
+
+        It is a part like any other. A "pre-shave" or "pre-grind" design has `tool`, `report()`
+        and `export("tool.toml")`.
+        """
         from gearcad.api.cutters import cutter_for
 
-        return cutter_for(self, kind, **keys)
+        return cutter_for(self, kind, member=member, **keys)
 
     def single_arc(self) -> "Report":
         """The one arc that best stands for a flank, and its error."""
@@ -155,9 +175,7 @@ def rendered(
 
     What is doubtful about the files, as against the part, is added to `notes`.
     """
-    formats = {path: format_of(path) for path in paths}
-    if not formats:
-        raise SpecError("no file is named; give one such as gear.step")
+    formats = {path: FORMATS[path.suffix.lower()] for path in output_paths(paths, FORMATS)}
     limits = {path: tolerance_for(part, entry, tolerance) for path, entry in formats.items()}
     options, notes = options or ExportOptions(), [] if notes is None else notes
     notes += options.checked_for(list(formats.values()), part.units)

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from gearcad.api.product import tolerance_for
+from gearcad.emitters.files import output_paths
 from gearcad.emitters.formats import FORMATS
-from gearcad.errors import SpecError
 from gearcad.parts.part import Part
 from gearcad.process.single_arc import single_arc_report, with_single_arcs
 from gearcad.process.wire_cutting import WireJob, WireReport
@@ -23,15 +23,7 @@ def wire_files(
     **settings: Any,
 ) -> tuple[dict[Path, bytes | memoryview], WireReport]:
     """The program under each name, and what the operator must know."""
-    paths = list(paths)
-    if not paths:
-        raise SpecError("no file is named; give one such as gear.nc")
-    for path in paths:
-        if path.suffix.lower() not in EXTENSIONS:
-            raise SpecError(
-                f"output {str(path)!r} is not named as G-code; end it in one of "
-                f"{', '.join(EXTENSIONS)}"
-            )
+    paths = output_paths(paths, EXTENSIONS)
     job = WireJob(part, WireSettings(**settings), tolerance_for(part, FORMATS[".dxf"], tolerance))
     if single_arc:
         error = single_arc_report(part).arc_error

@@ -183,7 +183,9 @@ def _split(band: Band, sliver: float) -> list[Tier]:
             if len(ranges) > 20:
                 raise _abrupt(low)
     ranges.append((start, band.top))
-    tiers = [Tier(band, (low, high), sliver) for low, high in ranges if high - low > sliver]
+    tallest = max(ranges, key=lambda ends: ends[1] - ends[0])
+    kept = [ends for ends in ranges if ends[1] - ends[0] > sliver] or [tallest]
+    tiers = [Tier(band, ends, sliver) for ends in kept]
     joints = [band.bottom, *(tier.top for tier in tiers[:-1]), band.top]
     for tier, (bottom, top) in zip(tiers, pairwise(joints), strict=True):
         tier.bottom, tier.top = bottom, top

@@ -1,6 +1,8 @@
 """The `gearcad` command: finds the subcommands, and turns errors into one message."""
 
+import gc
 import importlib
+import os
 import pkgutil
 import sys
 
@@ -88,4 +90,10 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
-    sys.exit(run())
+    # The arrays are small, so more threads would only cost the time to start them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects that last; looking through them for garbage finds none.
+    gc.set_threshold(100_000)
+    code = run()
+    gc.freeze()
+    sys.exit(code)

@@ -109,6 +109,13 @@ def export_options() -> list[click.Option]:
     return [declared_option((key,), entry) for key, entry in declarations(ExportOptions).items()]
 
 
+def part_at(spec: str, stage: str | None) -> Product:
+    """The part of a spec file, at the stage of --stage if that is given."""
+    from gearcad.spec.files import load
+
+    return load(spec, stage=stage) if stage else load(spec)
+
+
 def export(part: Product, outputs: Iterable[Path], tolerance: str | None, **options: Any) -> None:
     """Write the files, and say what is doubtful about the part."""
     notes: list[str] = []

@@ -18,7 +18,8 @@ from gearcad.drawing.subjects import Subject
 from gearcad.inspection.report import Row
 from gearcad.parts.cluster import Cluster
 from gearcad.parts.gear_teeth import GearTeeth
-from gearcad.parts.parameters import declarations, given_values, quoted
+from gearcad.parts.messages import quoted
+from gearcad.parts.parameters import declarations, given_values
 
 #: The margin of the paper, and the size of the title block, whose width the data block shares.
 MARGIN, TITLE_BLOCK, LINE = 10.0, 120 + 36j, 4.8

@@ -126,9 +126,10 @@ def _holes(shape: Shape, scale: float, top: complex) -> list[Mark]:
         notes.append(f"{count} × Ø{part.shown(2 * radius)}, evenly spaced {where}")
         if shape.is_round:
             marks.append(Circle("CENTRE", 0j, reach * scale))
-    if (hub := getattr(part, "hub", None)) and getattr(hub, "set_screw", None):
+    if (hub := getattr(part, "hub", None)) and getattr(hub, "set_screw_diameter", None):
         notes.append(
-            f"Set screw hole Ø{part.shown(part.mm(hub.set_screw))} at {hub.set_screw_angle:g}°, "
+            f"Set screw hole Ø{part.shown(part.mm(hub.set_screw_diameter))} at "
+            f"{hub.set_screw_angle:g}°, "
             f"{part.shown(part.mm(hub.length) / 2)} from the hub's end"
         )
     return [*marks, *(Text(text, top + 3j + 4.6j * n, "middle") for n, text in enumerate(notes))]

@@ -19,7 +19,7 @@ from gearcad.drawing.tooth_view import circles
 from gearcad.errors import SpecError
 from gearcad.generation.tooth import Cut
 from gearcad.geometry.curves import Curve, Motion
-from gearcad.parts.part import figure
+from gearcad.parts.messages import figure
 
 _PAPERS = (297 + 210j, A3, 594 + 420j, 841 + 594j, 1189 + 841j)
 _CORNER = complex(MARGIN + 5, MARGIN + TITLE_BLOCK.imag + 5)

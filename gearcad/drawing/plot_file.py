@@ -12,8 +12,9 @@ import numpy as np
 from gearcad.drawing.marks import PENS, Circle, Sheet, Stroke, Text, plain, shifted
 from gearcad.drawing.markup import printable
 from gearcad.emitters.libraries import load
+from gearcad.geometry.units import INCH
 
-_INCH, _POINT = 25.4, 25.4 / 72
+_POINT = INCH / 72
 _DOTS_PER_INCH, _MOST_PIXELS = 150, 60e6
 _ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
@@ -54,7 +55,7 @@ def _own_settings() -> Iterator[None]:
 
 def _figure(sheets: Sequence[Sheet]) -> Any:
     width, height = max(s.size.real for s in sheets), sum(s.size.imag for s in sheets)
-    figure = load("matplotlib.figure").Figure((width / _INCH, height / _INCH))
+    figure = load("matplotlib.figure").Figure((width / INCH, height / INCH))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
     axes.set_axis_off()
     paths: dict[tuple[str, bool], list[Any]] = {}

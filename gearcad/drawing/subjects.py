@@ -15,7 +15,7 @@ from gearcad.parts.bores import Bored
 from gearcad.parts.cluster import Cluster, ClusterGear
 from gearcad.parts.gear_set import GearSet
 from gearcad.parts.gear_teeth import GearTeeth
-from gearcad.parts.parameters import quoted
+from gearcad.parts.messages import quoted
 from gearcad.parts.part import Part
 from gearcad.parts.rolled.gear import RolledGear
 from gearcad.parts.splines.teeth import SplineTeeth

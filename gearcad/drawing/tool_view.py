@@ -14,7 +14,8 @@ from gearcad.drawing.subjects import Subject
 from gearcad.generation.rack_tool import RackTool
 from gearcad.generation.shaper_tool import ShaperTool
 from gearcad.generation.tooth import Cut
-from gearcad.parts.part import Part, figure
+from gearcad.parts.messages import figure
+from gearcad.parts.part import Part
 from gearcad.parts.rack import Rack
 
 

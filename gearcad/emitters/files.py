@@ -3,8 +3,35 @@
 import errno
 import os
 import shutil
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
+
+from gearcad.errors import SpecError
+
+_OTHER_JOBS = {
+    ".step": "build", ".stl": "build", ".pdf": "drawing", ".png": "drawing", ".html": "report",
+    ".nc": "wire",
+}  # fmt: skip
+
+
+def output_paths(
+    paths: Iterable[str | os.PathLike[str]], extensions: Collection[str]
+) -> list[Path]:
+    """The files asked for, if there are any and each ends in one of the extensions."""
+    files = [Path(path) for path in paths]
+    if not files:
+        raise SpecError(f"no file is named; give one such as gear{next(iter(extensions))}")
+    for path in files:
+        if "\0" in str(path):
+            raise SpecError(f"output {str(path)!r} holds a null character; give another name")
+        if path.suffix.lower() not in extensions:
+            other = _OTHER_JOBS.get(path.suffix.lower())
+            raise SpecError(
+                f"output {str(path)!r} has no extension that names a format of this job; end it "
+                f"in one of {', '.join(extensions)}"
+                + (f", or use `gearcad {other}`" if other else "")
+            )
+    return files
 
 
 def write_files(contents: Mapping[Path, bytes | memoryview]) -> None:

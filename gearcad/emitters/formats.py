@@ -2,10 +2,8 @@
 
 import importlib
 from dataclasses import dataclass
-from pathlib import Path
 
 from gearcad.bodies.scene import Scene
-from gearcad.errors import SpecError
 
 FINEST_TOLERANCE = 1e-6
 
@@ -39,13 +37,3 @@ FORMATS = {
     ".stl": Format("stl", 0.005, mesh=True),
     ".3mf": Format("three_mf", 0.005, mesh=True, styles=("joined",)),
 }
-
-
-def format_of(path: Path) -> Format:
-    """The format that a file name asks for."""
-    if path.suffix.lower() not in FORMATS:
-        raise SpecError(
-            f"output {str(path)!r} has no extension that names a format; "
-            f"end it in one of {', '.join(FORMATS)}"
-        )
-    return FORMATS[path.suffix.lower()]

@@ -13,18 +13,14 @@ from itertools import pairwise
 import numpy as np
 
 from gearcad.geometry.arrays import cross
-from gearcad.geometry.curves import Curve, Motion
+from gearcad.geometry.curves import Motion
+from gearcad.geometry.offset_course import Course
 from gearcad.geometry.offset_crossings import Sampled, crossings
-from gearcad.geometry.offset_curves import POINT, SMOOTH, Sweep, offset_pieces
+from gearcad.geometry.offset_curves import POINT, SMOOTH, OffsetError, Sweep
 from gearcad.geometry.offset_distance import Polygon
 from gearcad.geometry.profile import Profile
 
-MOST_CURVES = 10_000
 _FLAT = Sweep()
-
-
-class OffsetError(ArithmeticError):
-    """The outline has no offset at this distance. The message says why."""
 
 
 @dataclass(frozen=True)
@@ -50,27 +46,18 @@ def offset_profile(profile: Profile, distance: float, sweep: Sweep = _FLAT) -> P
     if abs(distance) < POINT:
         return profile
     count = _repeats(profile)
-    if count == 1 and sum(len(run.curves) * run.count for run in profile.runs) > MOST_CURVES:
-        raise OffsetError(f"the outline has over {MOST_CURVES:,} curves and does not repeat")
-    curves = [
-        c for c in (profile.runs[0].curves if count > 1 else profile) if c.rough_length > POINT
-    ]
-    following = [*curves[1:], curves[0].moved(Motion.turn(math.tau / count))]
-    pieces = [
-        piece
-        for curve, after in zip(curves, following, strict=True)
-        for piece in offset_pieces(curve, after, distance, sweep)
-    ]
+    course = Course.of(profile, count, distance, sweep)
+    pieces = course.pieces
     if not pieces:
         raise OffsetError("nothing is left of the outline")
-    fineness = min(abs(distance) / 200, sum(c.rough_length for c in curves) / 5000)
+    fineness = min(abs(distance) / 200, course.length / 5000)
     original = Polygon(profile, max(fineness, 1e-5))
-    network = _Network(pieces, count, distance)
+    network = _Network(course, count, distance)
     walked: dict[int, list[_Stretch]] = {}
     best, best_area, any_clear = None, 0.0, False
     for index, low, high in network.stretches():
         middle = (low + high) / 2
-        if any(first <= middle <= last for _, _, first, last in walked.get(index, [])):
+        if course.is_spare(index) or any(a <= middle <= b for _, _, a, b in walked.get(index, [])):
             continue
         probes = pieces[index].points(low + (high - low) * np.array([0.1, 0.5, 0.9]))
         clearance = original.wall_distances(probes, sweep, 2 * abs(distance)).min()
@@ -105,8 +92,9 @@ def _repeats(profile: Profile) -> int:
 class _Network:
     """The untrimmed pieces of one pitch, and where each meets the pieces of any pitch."""
 
-    def __init__(self, pieces: list[Curve], count: int, distance: float) -> None:
-        self.pieces, self.count, self.distance = pieces, count, distance
+    def __init__(self, course: Course, count: int, distance: float) -> None:
+        self.course, self.count, self.distance = course, count, distance
+        self.pieces = pieces = course.pieces
         self._sampled = [Sampled(piece, abs(distance)) for piece in pieces]
         self._points = [sampled.points for sampled in self._sampled]
         self.turnings: list[list[_Turning]] = [[] for _ in pieces]
@@ -141,7 +129,8 @@ class _Network:
                 loop = [(start, 0, at, path[0][3]), *path[1:]]
                 return [s for s in loop if (s[3] - s[2]) * self.pieces[s[0]].rough_length > POINT]
             path.append((index, pitch, at, turning.at))
-            index, pitch, at = turning.piece, pitch + turning.pitches, turning.onto
+            index = self.course.jumps.get(turning.piece, turning.piece)
+            pitch, at = pitch + turning.pitches, turning.onto
         return []
 
     def outline(self, loop: list[_Stretch]) -> Profile:
@@ -152,8 +141,10 @@ class _Network:
             index, pitch, low, high = loop[n]
             curve = self.pieces[index].between(low, high)
             pitches = (pitch - loop[first][1] + (n < first)) % self.count
-            curves.append(curve.moved(Motion(self._turn(pitches))) if pitches else curve)
-        return Profile.of(curves, self.count)
+            curves.append((index, curve.moved(Motion(self._turn(pitches))) if pitches else curve))
+        if self.course.jumps:
+            return self.course.restored(curves)
+        return Profile.of((curve for _, curve in curves), self.count)
 
     def _turn(self, pitches: int) -> complex:
         return cmath.rect(1, math.tau * (pitches % self.count) / self.count)

@@ -20,6 +20,10 @@ _STATIONS = np.concatenate([_STATIONS, 1 - _STATIONS[3::-1]])
 _NUDGE = 4e-6
 
 
+class OffsetError(ArithmeticError):
+    """The outline has no offset at this distance. The message says why."""
+
+
 @dataclass(frozen=True)
 class Sweep:
     """How a section moves for each millimetre of Z: radians of twist, and sideways slide."""

@@ -1,14 +1,12 @@
 """Reports of bevel gears and their pairs."""
 
 import math
-from dataclasses import dataclass
 
 from gearcad.inspection.report import Report, figure
 from gearcad.parts.bevel import Bevel
 from gearcad.parts.bevel_pair import BevelPair
 
 
-@dataclass(frozen=True, kw_only=True)
 class BevelReport(Report):
     """Sizes are those at the heel. `spiral_angles` are at the toe, at mid-face and at the heel."""
 
@@ -55,7 +53,6 @@ class BevelReport(Report):
     undercut: bool = figure()
 
 
-@dataclass(frozen=True, kw_only=True)
 class BevelPairReport(Report):
     """Backlash and clearances are those at the heel. A list holds the pinion's figure first."""
 

@@ -1,7 +1,6 @@
 """The data sheets of shaper cutters and shaving cutters, whose work changes as they wear."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 from gearcad.inspection.cutter_reports import bore_figures, hand_name
@@ -10,7 +9,6 @@ from gearcad.parts.cutters.shaper import ShaperCutter
 from gearcad.parts.cutters.shaving import ShavingCutter
 
 
-@dataclass(frozen=True, kw_only=True)
 class ShaperState(Report):
     """A shaper cutter at one stage of its life, and the tooth that it then cuts."""
 
@@ -26,7 +24,6 @@ class ShaperState(Report):
     work_undercut: bool | None = figure()
 
 
-@dataclass(frozen=True, kw_only=True)
 class ShaperCutterReport(Report):
     """A shaper cutter. `ground_pressure_angle` is what the rake makes of its plane sections."""
 
@@ -44,15 +41,15 @@ class ShaperCutterReport(Report):
     bore: float = figure("length")
     keyway_width: float | None = figure("length")
     keyway_depth: float | None = figure("length")
-    rake: float = figure("angle")
-    side_relief: float = figure("angle")
-    tip_relief: float = figure("angle")
+    rake_angle: float = figure("angle")
+    side_relief_angle: float = figure("angle")
+    tip_relief_angle: float = figure("angle")
     new: ShaperState = figure()
     end: ShaperState = figure()
 
 
 def shaper_cutter_report(cutter: ShaperCutter) -> ShaperCutterReport:
-    own, rake = cutter.tool.toothing, math.radians(cutter.rake)
+    own, rake = cutter.tool.toothing, math.radians(cutter.rake_angle)
     ground = math.atan(math.tan(own.pressure_angle) / (1 - math.tan(rake) * cutter.fall))
     return ShaperCutterReport.of(
         cutter,
@@ -68,9 +65,9 @@ def shaper_cutter_report(cutter: ShaperCutter) -> ShaperCutterReport:
         base_diameter=2 * own.base_radius,
         root_diameter=2 * cutter.root_radius,
         thickness=cutter.height,
-        rake=rake,
-        side_relief=math.radians(cutter.side_relief),
-        tip_relief=math.atan(cutter.fall),
+        rake_angle=rake,
+        side_relief_angle=math.radians(cutter.side_relief_angle),
+        tip_relief_angle=math.atan(cutter.fall),
         new=_shaper_state(cutter, 0.0),
         end=_shaper_state(cutter, cutter.usable_length),
     )
@@ -99,7 +96,6 @@ def _shaper_state(cutter: ShaperCutter, depth: float) -> ShaperState:
     return state
 
 
-@dataclass(frozen=True, kw_only=True)
 class ShavingState(Report):
     """The tight mesh at one stage of a shaving cutter's life.
 
@@ -129,7 +125,6 @@ class ShavingState(Report):
     contact_ratio: float = figure()
 
 
-@dataclass(frozen=True, kw_only=True)
 class ShavingCutterReport(Report):
     """A shaving cutter, and its mesh when new, half worn and at its end."""
 

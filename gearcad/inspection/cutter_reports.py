@@ -1,7 +1,6 @@
 """The data sheets of hobs, rack cutters, form cutters and broaches."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,6 @@ def bore_figures(bored: Bored) -> dict[str, Any]:
     return {"bore": bored.mm(bored.bore or 0), "keyway_width": width, "keyway_depth": depth}
 
 
-@dataclass(frozen=True, kw_only=True)
 class RackToolReport(Report):
     """The generating rack, in its normal section. `datum_distance` is from the work's axis."""
 
@@ -46,9 +44,9 @@ class RackToolReport(Report):
     datum_distance: float = figure("length")
     rolling_diameter: float = figure("length")
     work_form_diameter: float = figure("length")
-    rake: float = figure("angle")
-    relief: float = figure("angle")
-    side_relief: float | None = figure("angle")
+    rake_angle: float = figure("angle")
+    relief_angle: float = figure("angle")
+    side_relief_angle: float | None = figure("angle")
 
 
 def _rack_figures(rack: GeneratingRack, rake: float, relief: float) -> dict[str, Any]:
@@ -60,13 +58,13 @@ def _rack_figures(rack: GeneratingRack, rake: float, relief: float) -> dict[str,
         "datum_distance": rack.datum_radius,
         "rolling_diameter": 2 * rack.rolling_radius,
         "work_form_diameter": 2 * rack.form_radius,
-        "rake": math.radians(rake),
-        "relief": math.radians(relief),
+        "rake_angle": math.radians(rake),
+        "relief_angle": math.radians(relief),
     }
     if tool := rack.tool:
         side = math.atan(math.tan(math.radians(relief)) * math.sin(tool.pressure_angle))
         figures |= {"pressure_angle": tool.pressure_angle, "tooth_thickness": tool.thickness}
-        figures |= {"tip_radius": tool.tip_radius, "side_relief": side}
+        figures |= {"tip_radius": tool.tip_radius, "side_relief_angle": side}
         if tool.protuberance:
             names = ("protuberance", "protuberance_height", "protuberance_angle")
             figures |= {name: getattr(tool, name) for name in names}
@@ -75,7 +73,6 @@ def _rack_figures(rack: GeneratingRack, rake: float, relief: float) -> dict[str,
     return figures
 
 
-@dataclass(frozen=True, kw_only=True)
 class HobReport(RackToolReport):
     """A hob. Each departure is from the true involute worm, normal to it, over the flank."""
 
@@ -110,7 +107,7 @@ def hob_report(hob: HobCutter) -> HobReport:
     gashes = hob.gashing
     return HobReport.of(
         hob,
-        **_rack_figures(hob.rack, hob.rake, hob.relief),
+        **_rack_figures(hob.rack, hob.rake_angle, hob.relief_angle),
         **bore_figures(hob.bored),
         **_thread_figures(hob),
         outside_diameter=2 * hob.tip_radius,
@@ -152,7 +149,6 @@ def _thread_figures(hob: HobCutter) -> dict[str, Any]:
     }
 
 
-@dataclass(frozen=True, kw_only=True)
 class RackCutterReport(RackToolReport):
     """A rack cutter. `swivel_angle` is that of the ram, for a helical gear."""
 
@@ -166,7 +162,7 @@ class RackCutterReport(RackToolReport):
 def rack_cutter_report(cutter: RackCutter) -> RackCutterReport:
     return RackCutterReport.of(
         cutter,
-        **_rack_figures(cutter.rack, cutter.rake, cutter.relief),
+        **_rack_figures(cutter.rack, cutter.rake_angle, cutter.relief_angle),
         teeth=cutter.tooth_count,
         length=cutter.tooth_count * cutter.rack.pitch,
         height=cutter.back_height,
@@ -175,7 +171,6 @@ def rack_cutter_report(cutter: RackCutter) -> RackCutterReport:
     )
 
 
-@dataclass(frozen=True, kw_only=True)
 class FormCutterReport(Report):
     """A form tool. Stock is what it leaves, normal to the surface; negative if it cuts more.
 
@@ -241,7 +236,6 @@ def form_cutter_report(cutter: FormCutter) -> FormCutterReport:
     )
 
 
-@dataclass(frozen=True, kw_only=True)
 class BroachReport(Report):
     """A broach. `rise` is on the radius; `chip_room` is a gullet's size over its chip's."""
 
@@ -257,7 +251,7 @@ class BroachReport(Report):
     gullet_depth: float = figure("length")
     core_diameter: float = figure("length")
     chip_room: float = figure()
-    relief: float = figure("angle")
+    relief_angle: float = figure("angle")
     pilot_diameter: float = figure("length")
     pilot_length: float = figure("length")
     overall_length: float = figure("length")
@@ -282,7 +276,7 @@ def broach_report(broach: Broach) -> BroachReport:
         gullet_depth=broach.gullet,
         core_diameter=2 * (broach.minor_radius - broach.gullet),
         chip_room=broach.chip_room,
-        relief=math.radians(broach.relief),
+        relief_angle=math.radians(broach.relief_angle),
         pilot_diameter=2 * broach.pilot_radius,
         pilot_length=broach.pilot,
         overall_length=broach.overall_length,

@@ -1,7 +1,6 @@
 """Reports of sprockets, and of gears that are not involute."""
 
 import math
-from dataclasses import dataclass
 
 from gearcad.generation.trimming import nearest_chain
 from gearcad.inspection.report import Report, figure
@@ -9,7 +8,6 @@ from gearcad.parts.rolled.gear import RolledGear
 from gearcad.parts.sprocket import Sprocket
 
 
-@dataclass(frozen=True, kw_only=True)
 class RolledGearReport(Report):
     """Thicknesses are normal arcs; `tooth_thickness` is on the reference circle."""
 
@@ -26,10 +24,9 @@ class RolledGearReport(Report):
     tip_thickness: float = figure("length")
     centre_distance: float | None = figure("length")
     backlash: float | None = figure("length")
-    mate: "RolledGearReport | None" = figure()
+    wheel: "RolledGearReport | None" = figure()
 
 
-@dataclass(frozen=True, kw_only=True)
 class SprocketReport(Report):
     """`over_pins` is over two pins of the roller's diameter."""
 
@@ -72,7 +69,7 @@ def rolled_gear_report(gear: RolledGear) -> RolledGearReport:
         tip_thickness=thickness(tip),
         centre_distance=radius + mate.pitch_radius if mate else None,
         backlash=gear.mm(gear.backlash) if mate else None,
-        mate=rolled_gear_report(mate) if mate else None,
+        wheel=rolled_gear_report(mate) if mate else None,
     )
 
 

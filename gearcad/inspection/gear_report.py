@@ -1,23 +1,20 @@
-"""Reports of single gears, clusters and racks."""
+"""The report of a cylindrical involute gear."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 from gearcad.generation.rack_tool import RackTool
 from gearcad.generation.shaper_tool import ShaperTool
 from gearcad.generation.tooth import Cut
+from gearcad.geometry.units import INCH
 from gearcad.inspection.gauges import Gauges
 from gearcad.inspection.report import Report, figure
-from gearcad.parts.cluster import Cluster
 from gearcad.parts.flank_tables import Measure
 from gearcad.parts.gear import Gear
 from gearcad.parts.gear_teeth import GearTeeth
 from gearcad.parts.pitch import Pitched
-from gearcad.parts.rack import Rack
 
 
-@dataclass(frozen=True, kw_only=True)
 class PitchReport(Report):
     """What gears and racks share."""
 
@@ -31,7 +28,6 @@ class PitchReport(Report):
     face_width: float | None = figure("length")
 
 
-@dataclass(frozen=True, kw_only=True)
 class GearReport(PitchReport):
     """A gear's dimensions at its stage. Thicknesses are normal ones."""
 
@@ -81,28 +77,6 @@ class GearReport(PitchReport):
     bore_spline: Report | None = figure()
 
 
-@dataclass(frozen=True, kw_only=True)
-class RackReport(PitchReport):
-    """A rack's dimensions. Heights run from its back."""
-
-    transverse_pitch: float = figure("length")
-    length: float = figure("length")
-    pitch_height: float = figure("length")
-    tip_height: float = figure("length")
-    root_height: float = figure("length")
-    tooth_thickness: float = figure("length")
-    over_pins: float | None = figure("length")
-    pin_diameter: float = figure("length")
-
-
-@dataclass(frozen=True, kw_only=True)
-class ClusterReport(Report):
-    """The gears of a cluster, from the bottom up."""
-
-    length: float = figure("length")
-    gears: list[GearReport] = figure()
-
-
 def gear_report(gear: GearTeeth) -> GearReport:
     cut, measure = gear.cut, gear.measure or Measure()
     toothing, tooth = cut.toothing, cut.tooth
@@ -112,7 +86,7 @@ def gear_report(gear: GearTeeth) -> GearReport:
         **gauges.pins(gear.mm(measure.pin_diameter) if measure.pin_diameter else None),
         **gauges.chord(),
         **_tool_figures(cut),
-        **_pitch_figures(gear),
+        **pitch_figures(gear),
     }
     figures["accuracy_grade"] = gear.accuracy.grade if gear.accuracy else None
     if gear.thickness_limits and gear.allowances:
@@ -161,42 +135,11 @@ def gear_report(gear: GearTeeth) -> GearReport:
     )
 
 
-def rack_report(rack: Rack) -> RackReport:
-    angle, space = rack.normal_angle, math.pi * rack.normal_module - rack.thickness
-    chosen = float(f"{rack.in_units(space / math.cos(angle)):.2g}")
-    pin = rack.mm(rack.pin_diameter or chosen)
-    centre = rack.datum_height + (pin / math.cos(angle) - space) / (2 * math.tan(angle))
-    flank = next(curve for curve in rack.half if curve.role == "flank")
-    rests = flank.start.imag <= centre - pin / 2 * math.sin(angle) <= flank.end.imag
-    rests = rests and centre - pin / 2 >= rack.root_height
-    return RackReport.of(
-        rack,
-        []
-        if rests
-        else [f"pin_diameter {rack.shown(pin)} does not rest on the flanks; give another"],
-        teeth=rack.teeth,
-        transverse_pitch=rack.transverse_pitch,
-        length=rack.length,
-        pitch_height=rack.datum_height,
-        tip_height=rack.half[-1].end.imag,
-        root_height=rack.root_height,
-        tooth_thickness=rack.thickness,
-        over_pins=centre + pin / 2 if rests else None,
-        pin_diameter=pin,
-        **_pitch_figures(rack),
-    )
-
-
-def cluster_report(cluster: Cluster) -> ClusterReport:
-    gears = [gear_report(gear) for gear in cluster.stack]
-    return ClusterReport.of(cluster, length=cluster.width, gears=gears)
-
-
-def _pitch_figures(part: Pitched) -> dict[str, Any]:
+def pitch_figures(part: Pitched) -> dict[str, Any]:
     in_inches = part.diametral_pitch or part.units == "in"
     return {
         "module": part.normal_module,
-        "diametral_pitch": round(25.4 / part.normal_module, 12) if in_inches else None,
+        "diametral_pitch": round(INCH / part.normal_module, 12) if in_inches else None,
         "pressure_angle": part.normal_angle,
         "helix_angle": math.radians(part.helix_angle),
         "hand": part.hand if part.helix_angle else None,

@@ -7,6 +7,7 @@ from itertools import product
 
 from gearcad.generation import gauging
 from gearcad.generation.toothing import Toothing
+from gearcad.geometry.units import INCH
 
 # ISO 54, first and second choice, and the finer modules in common use.
 _MODULES = (
@@ -65,7 +66,7 @@ def candidates(readings: Readings) -> list[Candidate]:
     """The best gear of each standard pitch and pressure angle that fits, the likeliest first."""
     pitches = [
         *((m, None, 2.0 * (m in _RARER_MODULES)) for m in _MODULES + _RARER_MODULES),
-        *((25.4 / p, p, 2.0 * (p in _RARER_PITCHES)) for p in _PITCHES + _RARER_PITCHES),
+        *((INCH / p, p, 2.0 * (p in _RARER_PITCHES)) for p in _PITCHES + _RARER_PITCHES),
     ]
     found = []
     for (module, pitch, rarity), (angle, oddness) in product(pitches, _PRESSURE_ANGLES):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal, Self
 
 from gearcad.parts.part import Part
+from gearcad.parts.record import Record
 
 Measure = Literal["length", "module", "angle", "plain"]
 
@@ -26,8 +27,7 @@ class Row:
     depth: int = 0
 
 
-@dataclass(frozen=True, kw_only=True)
-class Report:
+class Report(Record):
     """Figures by name. What does not apply is None."""
 
     kind: str = figure()

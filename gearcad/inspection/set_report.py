@@ -1,10 +1,11 @@
 """Reports of pairs and planetary sets."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-from gearcad.inspection.gear_report import GearReport, RackReport, gear_report, rack_report
+from gearcad.inspection.gear_report import GearReport, gear_report
+from gearcad.inspection.rack_report import RackReport, rack_report
 from gearcad.inspection.report import Report, figure
 from gearcad.parts.contact import Contact
 from gearcad.parts.gear import Gear
@@ -12,7 +13,6 @@ from gearcad.parts.pair import Pair
 from gearcad.parts.planetary import Planetary
 
 
-@dataclass(frozen=True, kw_only=True)
 class MeshReport(Report):
     """One mesh. A list holds the pinion's figure and then its mate's."""
 
@@ -33,7 +33,6 @@ class MeshReport(Report):
     interference: bool = figure()
 
 
-@dataclass(frozen=True, kw_only=True)
 class PairReport(MeshReport):
     """A mesh and its two members."""
 
@@ -44,7 +43,6 @@ class PairReport(MeshReport):
     rack: RackReport | None = figure()
 
 
-@dataclass(frozen=True, kw_only=True)
 class PlanetaryReport(Report):
     """`ratio` is from the sun to the carrier, with the ring held."""
 

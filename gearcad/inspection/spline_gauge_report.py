@@ -1,13 +1,10 @@
 """The sizes to which a spline gauge is made."""
 
-from dataclasses import dataclass
-
 from gearcad.inspection.report import Report, figure
 from gearcad.inspection.spline_pins import pin_of, pin_size
 from gearcad.parts.splines.gauge import SplineGauge
 
 
-@dataclass(frozen=True, kw_only=True)
 class SplineGaugeReport(Report):
     """`over_pins` is between them in a ring."""
 

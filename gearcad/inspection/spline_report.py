@@ -1,7 +1,6 @@
 """The data block of a spline: its sizes, their limits, and the clearance of the pair."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 from gearcad.generation import gauging
@@ -14,7 +13,6 @@ from gearcad.parts.splines.spline import Spline
 from gearcad.parts.splines.teeth import SplineTeeth
 
 
-@dataclass(frozen=True, kw_only=True)
 class SplineReport(Report):
     """Thicknesses and widths are transverse. A figure without a limit's name is as modelled."""
 
@@ -81,7 +79,7 @@ class SplineReport(Report):
     span: float | None = figure("length")
     span_max_actual: float | None = figure("length")
     span_min_actual: float | None = figure("length")
-    mate_class: str | None = figure()
+    mate_tolerance_class: str | None = figure()
     clearance_min: float | None = figure("length")
     clearance_max_effective: float | None = figure("length")
     clearance_max: float | None = figure("length")
@@ -177,7 +175,7 @@ def _clearances(spline: SplineTeeth) -> dict[str, Any]:
         return {}
     hub, shaft = (own, mate) if spline.internal else (mate, own)
     return {
-        "mate_class": mate.name,
+        "mate_tolerance_class": mate.name,
         "clearance_min": round(hub.effective[0] - shaft.effective[1], 12) + 0.0,
         "clearance_max_effective": hub.effective[1] - shaft.effective[0],
         "clearance_max": hub.actual[1] - shaft.actual[0],

@@ -1,7 +1,6 @@
 """Reports of worms, their wheels and their pairs."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 from gearcad.generation.worm_thread import Thread
@@ -11,7 +10,6 @@ from gearcad.parts.worm_pair import WormPair
 from gearcad.parts.worm_wheel import WormWheel
 
 
-@dataclass(frozen=True, kw_only=True)
 class ThreadReport(Report):
     """What a worm and its wheel have in common."""
 
@@ -26,7 +24,6 @@ class ThreadReport(Report):
     lead: float = figure("length")
 
 
-@dataclass(frozen=True, kw_only=True)
 class WormReport(ThreadReport):
     """`tooth_thickness` and `tip_thickness` are normal to the thread."""
 
@@ -44,7 +41,6 @@ class WormReport(ThreadReport):
     tool_tip_radius: float = figure("length")
 
 
-@dataclass(frozen=True, kw_only=True)
 class WormWheelReport(ThreadReport):
     """Diameters and thicknesses are those in the mid-plane; `tip_diameter` is the throat's."""
 
@@ -66,7 +62,6 @@ class WormWheelReport(ThreadReport):
     undercut: bool = figure()
 
 
-@dataclass(frozen=True, kw_only=True)
 class WormPairReport(Report):
     """`circumferential_backlash` is the wheel's play, and the worm's along its axis."""
 

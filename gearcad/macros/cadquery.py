@@ -18,7 +18,8 @@ from gearcad.emitters.formats import FORMATS
 from gearcad.emitters.kernel import cadquery_shape
 from gearcad.emitters.libraries import load
 from gearcad.errors import DesignWarning, SpecError
-from gearcad.parts.parameters import declarations, quoted
+from gearcad.parts.messages import quoted
+from gearcad.parts.parameters import declarations
 
 __all__: list[str] = []
 

@@ -8,7 +8,7 @@ from gearcad.api.kinds import kind_class
 from gearcad.api.product import Product
 from gearcad.errors import SpecError
 from gearcad.parts.parameters import declarations, flattened, nested
-from gearcad.spec.writing import stated_spec
+from gearcad.spec.keys import spec_of
 
 _OPTIONS_WITH_VALUES = ("-o", "--output", "--tolerance")
 
@@ -28,7 +28,7 @@ def example_part(kind: str) -> Product | None:
 def example_spec(kind: str) -> dict[str, Any]:
     """The spec of that part; or, where the examples need a file, the rest of the first."""
     if part := example_part(kind):
-        return stated_spec(part)
+        return spec_of(part)
     declared = declarations(kind_class(kind))
     first = next(_examples(kind), {})
     return {"kind": kind, **{k: v for k, v in first.items() if not declared[k].is_path}}

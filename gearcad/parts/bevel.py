@@ -1,7 +1,7 @@
 """A bevel gear on the spherical involute: straight, spiral or zerol."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -17,12 +17,11 @@ from gearcad.parts import bevel_limits
 from gearcad.parts.bevel_blank import BevelCones, BevelHub
 from gearcad.parts.bevel_pitch import BevelPitched
 from gearcad.parts.bores import Bored
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import parameter
-from gearcad.parts.part import figure
 from gearcad.parts.tip_round import tip_radius
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Bevel(Bored, BevelPitched):
     """The mounting face lies at z = 0 and the apex above it. At mid-face a tooth is on +X."""
 
@@ -194,9 +193,9 @@ class Bevel(Bored, BevelPitched):
             walls.append(Wall.straight(Profile.circle(radius), 0.0, apex - back))
         if bore := self.bore_profile():
             walls.append(Wall.straight(bore, 0.0, apex - self.cones.front[1], hollow=True))
-        if not (self.hub and self.hub.set_screw):
+        if not (self.hub and self.hub.set_screw_diameter):
             return Body(tuple(walls))
-        circle = Profile.circle(self.mm(self.hub.set_screw) / 2)
+        circle = Profile.circle(self.mm(self.hub.set_screw_diameter) / 2)
         drill = Body((Wall.straight(circle, 0, 0.6 * self.mm(self.hub.diameter)),))
         placement = Placement.turn("y", math.pi / 2).then(Placement.shift(z=(apex - back) / 2))
         return Body(tuple(walls), ((drill, placement),))
@@ -276,14 +275,15 @@ class Bevel(Bored, BevelPitched):
                 f"at {self.stated('mounting_distance')} the back cone runs into the "
                 f"{'hub; give a longer hub.length' if hub else 'bore; give a [hub]'}"
             )
-        if hub and hub.set_screw:
+        if hub and hub.set_screw_diameter:
             bore = self.bore_profile()
-            hub.only_with("a bore", bore, "set_screw")
+            hub.only_with("a bore", bore, "set_screw_diameter")
             across = 2 * abs(bore.points()).min() if bore else 0.0
             room = min(self.apex_height - self.back_depth, across) - self._gap
-            if self.mm(hub.set_screw) >= room:
+            if self.mm(hub.set_screw_diameter) >= room:
                 raise SpecError(
-                    f"{hub.stated('set_screw')} does not fit; it must be less than both the bore "
+                    f"{hub.stated('set_screw_diameter')} does not fit; "
+                    "it must be less than both the bore "
                     f"and the hub's length, {self.shown(max(room, 0), -1)}"
                 )
 

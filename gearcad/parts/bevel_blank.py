@@ -14,7 +14,6 @@ from gearcad.geometry.profile import Profile
 from gearcad.parts.parameters import Declared, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class BevelHub(Declared):
     """The [hub] table of a bevel gear."""
 
@@ -24,7 +23,7 @@ class BevelHub(Declared):
     length: float | None = parameter(
         "length", "How far it stands behind the back face. Default: to mounting_distance.", above=0
     )
-    set_screw: float | None = parameter(
+    set_screw_diameter: float | None = parameter(
         "length", "Diameter of a radial hole towards +X, through the middle of the hub.", above=0
     )
 

@@ -1,7 +1,6 @@
 """A bevel pinion and its wheel, in mesh about one apex."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -12,15 +11,14 @@ from gearcad.generation.bevel_meshing import BevelMeshing
 from gearcad.geometry.curves import Motion
 from gearcad.parts.bevel import Bevel
 from gearcad.parts.bevel_pitch import BevelPitched
+from gearcad.parts.messages import concerning, figure
 from gearcad.parts.parameters import Member, declarations, parameter
-from gearcad.parts.part import concerning, figure
 
 _OWN_TOO = ("name", "crowning", "tool", "backlash")
 _SHARED = tuple(key for key in declarations(BevelPitched) if key not in _OWN_TOO)
 _SETTLED = (*_SHARED, "mate_teeth", "pitch_angle")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class BevelPair(BevelPitched):
     """The pinion stands as it does alone, and the wheel meshes with it on +X."""
 

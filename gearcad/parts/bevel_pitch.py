@@ -1,26 +1,22 @@
 """The keys that a bevel gear shares with its mate."""
 
 import math
-from dataclasses import dataclass
 
 from gearcad.bodies.scene import MILLIMETRES
 from gearcad.errors import SpecError
 from gearcad.parts.parameters import parameter
 from gearcad.parts.part import Part
+from gearcad.parts.quantities import module_parameter, pitch_parameter
 from gearcad.parts.tip_round import TipRound
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class BevelPitched(Part):
     """A bevel gear, or a pair of them."""
 
-    module: float | None = parameter(
-        "module", "Transverse module at the heel, always in mm.", minimum=0.01, maximum=200
+    module: float | None = module_parameter("Transverse module at the heel, always in mm.")
+    diametral_pitch: float | None = pitch_parameter(
+        "Transverse, at the heel, per inch; in place of module."
     )
-    diametral_pitch: float | None = parameter(
-        "number", "Transverse, at the heel, per inch; in place of module.",
-        minimum=MILLIMETRES["in"] / 200, maximum=MILLIMETRES["in"] / 0.01,
-    )  # fmt: skip
     pressure_angle: float = parameter(
         "angle", "Normal pressure angle at mid-face.", 20.0, minimum=5, maximum=50
     )

@@ -3,15 +3,16 @@
 import cmath
 import math
 from bisect import bisect_left
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from gearcad.errors import SpecError
 from gearcad.geometry.curves import Arc, Line
 from gearcad.geometry.profile import Profile
-from gearcad.parts.parameters import Member, parameter, quoted
-from gearcad.parts.part import Part, concerning
+from gearcad.geometry.units import INCH
+from gearcad.parts.messages import concerning, quoted
+from gearcad.parts.parameters import Member, parameter
+from gearcad.parts.part import Part
 from gearcad.parts.splines.designation import read_designation
 from gearcad.parts.splines.keys import SplineKeys
 
@@ -40,7 +41,6 @@ _ANSI_B17: _Table = (
 _SIDES = {"hex": 6, "square": 4}
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Bored(Part):
     """A part that may have a bore. A keyway or a flat faces +X."""
 
@@ -189,7 +189,7 @@ class Bored(Part):
 
     def _standard_keyway(self, bore: float) -> tuple[float, float]:
         metric = self.keyway == "DIN 6885"
-        table, unit, smallest = (_DIN_6885, 1.0, 6.0) if metric else (_ANSI_B17, 25.4, 5 / 16)
+        table, unit, smallest = (_DIN_6885, 1.0, 6.0) if metric else (_ANSI_B17, INCH, 5 / 16)
         if self.keyway == "ANSI B17.1 rectangular":
             table, smallest = _ANSI_B17[1:], _ANSI_B17[0][0]
         row = bisect_left([entry[0] for entry in table], bore / unit - 1e-9)

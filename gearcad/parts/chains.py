@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from gearcad.errors import SpecError
+from gearcad.parts.messages import quoted
 from gearcad.parts.notation import tidy
-from gearcad.parts.parameters import quoted
 
 
 @dataclass(frozen=True)

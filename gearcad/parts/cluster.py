@@ -1,6 +1,5 @@
 """Several external gears in one piece, stacked on one axis."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import ClassVar
@@ -10,14 +9,13 @@ from gearcad.bodies.walls import Wall
 from gearcad.errors import SpecError
 from gearcad.geometry.profile import Profile
 from gearcad.parts.gear_teeth import GearTeeth
+from gearcad.parts.messages import concerning
 from gearcad.parts.parameters import Member, parameter
-from gearcad.parts.part import concerning
 from gearcad.parts.wheel import Wheel
 
 _MOST_GEARS = 20
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class ClusterGear(GearTeeth):
     """One gear of a cluster, and the neck beneath it."""
 
@@ -29,7 +27,6 @@ class ClusterGear(GearTeeth):
     )
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Cluster(Wheel):
     """Gears from z = 0 upwards, each with a tooth on +X at its own bottom face."""
 

@@ -12,7 +12,7 @@ from gearcad.generation.toothing import involute_function
 from gearcad.geometry.arrays import Points, Reals
 from gearcad.geometry.curves import Curve
 from gearcad.parts.gear import Gear
-from gearcad.parts.part import figure
+from gearcad.parts.messages import figure
 from gearcad.parts.rack import Rack
 
 _ALONG = np.linspace(0, 1, 200)

@@ -1,6 +1,5 @@
 """A coupon to calibrate a printer: a bar of bores, and pairs of gears on a stand."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -11,14 +10,14 @@ from gearcad.errors import SpecError
 from gearcad.geometry.curves import Motion
 from gearcad.geometry.profile import Profile
 from gearcad.parts.gear import Gear
+from gearcad.parts.messages import concerning, figure
 from gearcad.parts.parameters import parameter
-from gearcad.parts.part import Part, concerning, figure
+from gearcad.parts.part import Part
 from gearcad.parts.wheel import BoltCircle
 
 _SPACING = 4.0
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Coupon(Part):
     """Samples that grow by even steps, laid apart in rows."""
 
@@ -119,7 +118,14 @@ class Coupon(Part):
         return Body(tuple(walls)), [Contour("BODY", p) for p in (outline, *circles)]
 
     def _gear(self, number: int, backlash: float) -> Gear:
-        root = self.module * (self.teeth - 2.5) - 1.5 * backlash
+        # The pair with the most backlash has the least room.
+        root = self.module * (self.teeth - 2.5) - 1.5 * self.backlashes[-1]
+        if root < self.module * (self.teeth - 4):
+            most = self.shown(self.module / self.steps, -1)
+            raise SpecError(
+                f"backlash_step {self.shown(self.backlashes[0])} makes the last pair's backlash "
+                f"more than a module; give at most {most}"
+            )
         if self.shaft > 0.6 * root:
             raise SpecError(
                 f"bore {self.shown(self.shaft)} leaves no room on gears of {self.teeth} teeth; "

@@ -1,11 +1,10 @@
 """The [duty] table of a pair: what it carries, what it is made of, and what drives it."""
 
-import re
-from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from gearcad.errors import SpecError
-from gearcad.parts.parameters import Declared, Member, Parameter, parameter, quoted
+from gearcad.parts.parameters import Declared, Member, Parameter, parameter
+from gearcad.parts.quantities import number_list
 
 PLASTICS = ("nylon", "acetal", "uhmwpe")
 MATERIALS = (
@@ -15,42 +14,10 @@ MATERIALS = (
     "nodular_iron_60", "nodular_iron_80", "nodular_iron_100", "nodular_iron_120", *PLASTICS,
 )  # fmt: skip
 
-_MOST_NUMBERS = 50
 _STRESS = "In MPa, or psi if units is in."
 _INERTIA = "In kg m2, or lb in2 if units is in."
 _TWIST = "In N m/rad, or lbf in/rad if units is in."
 _HEAT = "In deg C, or deg F if units is in."
-
-
-@dataclass(frozen=True)
-class NumberList(Parameter):
-    """Numbers given as a list or as text, and kept as text so that any table can hold them."""
-
-    each: Parameter = field(default_factory=lambda: Parameter("number", "", above=0))
-
-    def read(self, key: str, value: Any) -> str | None:
-        if value is None:
-            return None
-        if isinstance(value, str):
-            value = re.findall(r"[^\s,;\[\]]+", value[:10_000])
-        entries = value if isinstance(value, list | tuple) else [value]
-        if not 0 < len(entries) <= (most := int(self.maximum or _MOST_NUMBERS)) or None in entries:
-            raise SpecError(f"{key} {quoted(value)} is no use; give from 1 to {most} numbers")
-        return ", ".join(f"{self.each.read(key, entry):.12g}" for entry in entries)
-
-    @property
-    def limits(self) -> str:
-        return f"each {self.each.limits}"
-
-
-def number_list(help: str, each: Parameter, most: int = _MOST_NUMBERS) -> Any:
-    """Declare a field that holds several numbers; `numbers` reads them back."""
-    declaration = NumberList("text", help, maximum=most, each=each)
-    return field(default=None, metadata={"parameter": declaration})
-
-
-def numbers(text: str | None) -> list[float]:
-    return [float(entry) for entry in text.split(",")] if text else []
 
 
 def _factor(help: str, default: float | None = 1.0, minimum: float = 1.0) -> Any:
@@ -61,7 +28,6 @@ def _size(help: str, maximum: float = 1e7) -> Any:
     return parameter("number", help, minimum=1e-18, maximum=maximum)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class MemberDuty(Declared):
     """The keys of [duty.pinion] and [duty.wheel]."""
 
@@ -80,7 +46,6 @@ class MemberDuty(Declared):
     inertia: float | None = _size(f"{_INERTIA} Default: that of a plain disc or ring.", 1e10)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Cutting(Declared):
     """The [duty.cutting] table. Its default speed and feeds are Coniglio's, for mild steel."""
 
@@ -109,7 +74,6 @@ class Cutting(Declared):
     )
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Duty(Declared):
     """The [duty] table. The pinion drives."""
 

@@ -1,13 +1,11 @@
 """The tables that say how a gear's flanks are finished, modified and measured."""
 
-from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from gearcad.errors import SpecError
 from gearcad.parts.parameters import Declared, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Finish(Declared):
     """The [finish] table: shaving or grinding after the tool."""
 
@@ -21,7 +19,6 @@ class Finish(Declared):
     )
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Measure(Declared):
     """The [measure] table: how the tooth thickness is inspected."""
 
@@ -35,7 +32,6 @@ class Measure(Declared):
     )
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Accuracy(Declared):
     """The [accuracy] table: what the finished teeth are inspected to. It changes no shape."""
 
@@ -66,7 +62,6 @@ def _amount(help: str) -> Any:
     return parameter("length", help, 0.0, minimum=0)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Modification(Declared):
     """The [modification] table. Depths are per flank, along its normal."""
 

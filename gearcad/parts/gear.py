@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 from typing import ClassVar
 
 from gearcad.bodies.scene import Contour
@@ -16,7 +15,6 @@ from gearcad.parts.parameters import parameter
 from gearcad.parts.wheel import Wheel
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Gear(GearTeeth, Wheel):
     """Teeth on a blank."""
 

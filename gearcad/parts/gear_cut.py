@@ -15,7 +15,7 @@ from gearcad.generation.tooth import Cut, NoInvoluteError, TipRoundError
 from gearcad.generation.trimming import CutThroughError
 from gearcad.geometry.solvers import find_limit
 from gearcad.parts.flank_tables import Finish, Modification
-from gearcad.parts.part import figure
+from gearcad.parts.messages import figure
 from gearcad.parts.tool_setting import ToolSetting
 from gearcad.parts.tools import Tool
 

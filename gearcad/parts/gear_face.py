@@ -18,7 +18,7 @@ from gearcad.geometry.profile import Profile
 from gearcad.geometry.solvers import find_limit
 from gearcad.parts.flank_tables import Modification
 from gearcad.parts.gear_cut import checked
-from gearcad.parts.part import concerning
+from gearcad.parts.messages import concerning
 from gearcad.parts.toothed import Toothed
 
 if TYPE_CHECKING:

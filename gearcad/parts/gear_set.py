@@ -14,8 +14,8 @@ from gearcad.parts.contact import Contact
 from gearcad.parts.flank_tables import Finish
 from gearcad.parts.gear import Gear
 from gearcad.parts.gear_teeth import THICKNESS_KEYS
+from gearcad.parts.messages import concerning, figure
 from gearcad.parts.parameters import parameter
-from gearcad.parts.part import concerning, figure
 from gearcad.parts.pitch import Pitched
 from gearcad.parts.rack import Rack
 
@@ -36,7 +36,6 @@ class Seat:
     spatial: Placement | None = None
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class GearSet(Pitched):
     """Gears in mesh. `hand` is that of the first; `tool` and `finish` serve the external ones."""
 

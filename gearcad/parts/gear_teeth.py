@@ -1,6 +1,5 @@
 """The teeth of a cylindrical involute gear, without the blank that they stand on."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from gearcad.errors import SpecError
@@ -15,7 +14,6 @@ from gearcad.parts.pitch import Pitched
 THICKNESS_KEYS = ("profile_shift", "tooth_thickness", "span", "over_pins")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class GearTeeth(Pitched):
     """The keys that shape a gear's teeth."""
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from gearcad.generation.rack_tool import RackTool
 from gearcad.generation.shaper_tool import ShaperTool
 from gearcad.generation.tooth import Cut
-from gearcad.parts.part import figure
+from gearcad.parts.messages import figure
 
 if TYPE_CHECKING:
     from gearcad.parts.gear_teeth import GearTeeth

@@ -13,6 +13,7 @@ _ANGLE = re.compile(
     re.ASCII,
 )
 _UNIT = re.compile(r"(.*[\d.]) ?(mm|in\.?|inch|inches|\"|'')")
+_TWO_PITCHES = re.compile(r"(?:[4-9]|\d\d+) ?/ ?\d+")
 _LONGEST = 100
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _LOOKALIKES = str.maketrans("\u2212\u2013\u00ba\u02da\u2032\u2019\u2033\u201d\u2044", "--°°''\"\"/")
@@ -70,6 +71,22 @@ def read_angle(text: str) -> float:
     if max(minutes, seconds) >= 60 or angle[2].lstrip()[:1] in "+-" or uneven or unmarked:
         raise NotationError("is not an angle; write one such as 22.5 or 22°11'30\"")
     return (-1 if angle[1] == "-" else 1) * (degrees + minutes / 60 + seconds / 3600)
+
+
+def read_rate(text: str) -> float:
+    """A share, as 0.02 or as 2%."""
+    number = _short(text)
+    return read_number(number[:-1]) / 100 if number.endswith("%") else read_number(number)
+
+
+def read_pitch(text: str) -> float:
+    """A diametral pitch. 3/4 is a fraction, but 8/10 is not."""
+    if _TWO_PITCHES.fullmatch(_short(text)):
+        raise NotationError(
+            "names two pitches, as a stub tooth or a spline has; give the first, and the depth "
+            "by addendum_factor and tool.addendum_factor"
+        )
+    return read_number(text)
 
 
 def split_unit(text: str) -> tuple[str, str | None]:

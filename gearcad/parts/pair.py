@@ -1,7 +1,6 @@
 """A pinion and its mate: an external or internal wheel, a rack, or a wheel on a crossed axis."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -13,12 +12,11 @@ from gearcad.parts.contact import Contact
 from gearcad.parts.duty import Duty
 from gearcad.parts.gear import Gear
 from gearcad.parts.gear_set import SHARED_KEYS, GearSet, Seat
+from gearcad.parts.messages import concerning
 from gearcad.parts.parameters import Member, parameter
-from gearcad.parts.part import concerning
 from gearcad.parts.rack import Rack
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Pair(GearSet):
     """The pinion stands at the origin, and meshes on +X; a rack lies beneath it, towards -Y."""
 

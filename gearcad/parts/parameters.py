@@ -5,14 +5,15 @@ from __future__ import annotations
 import json
 import math
 import numbers
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache
-from typing import Any, ClassVar, Literal, Self, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, cast
 
 from gearcad.errors import SpecError
+from gearcad.parts.messages import concerning, quoted, suggestion
 from gearcad.parts.notation import NotationError, read_angle, read_flag, read_number, word
+from gearcad.parts.record import Record
 
 #: A "length" is in the spec's units, a "module" always in mm, an "angle" in degrees. A
 #: "member" is a table of some keys of another part, and "members" a list of such tables.
@@ -22,7 +23,6 @@ Quantity = Literal[
 ]  # fmt: skip
 
 _LARGEST = 1e7
-_TWO_PITCHES = re.compile(r"\s*(?:[4-9]|\d\d+) ?/ ?\d+\s*")
 _SYNONYMS = {
     "lh": "left", "l": "left", "lefthand": "left", "rh": "right", "r": "right",
     "righthand": "right", "inch": "in", "inches": "in", "millimetres": "mm", "millimeters": "mm",
@@ -49,14 +49,22 @@ class Parameter:
     without: tuple[str, ...] = ()
     #: Text that names a file; in a spec file, from that file's folder.
     is_path: bool = False
+    #: It belongs to a whole set, and never to one member.
+    of_whole: bool = False
+    #: How a number is read from text, if it has a notation of its own.
+    notation: Callable[[str], float] | None = None
+    #: Follows the limits when a number is out of range.
+    advice: str = ""
 
     @property
     def children(self) -> dict[str, Parameter]:
         """The keys of a table or member."""
         declared = declarations(self.table) if self.table else {}
-        # [print] belongs to a whole set, never to one member.
-        without = (*self.without, "print")
-        return {name: child for name, child in declared.items() if name not in without}
+        return {
+            name: child
+            for name, child in declared.items()
+            if name not in self.without and not child.of_whole
+        }
 
     @property
     def limits(self) -> str:
@@ -79,11 +87,6 @@ class Parameter:
                 return _read_text(value)
             if self.quantity == "choice" or (isinstance(value, str) and self._choice(value)):
                 return self._read_choice(value)
-            if key.endswith("diametral_pitch") and _TWO_PITCHES.fullmatch(str(value)):
-                raise NotationError(
-                    "names two pitches, as a stub tooth or a spline has; give the first, and the "
-                    "depth by addendum_factor and tool.addendum_factor"
-                )
             return self._read_number(value)
         except NotationError as error:
             raise SpecError(f"{key} {quoted(value)} {error}") from None
@@ -100,13 +103,14 @@ class Parameter:
 
     def _read_number(self, value: Any) -> float | int:
         if isinstance(value, str):
-            value = read_angle(value) if self.quantity == "angle" else read_number(value)
+            usual = read_angle if self.quantity == "angle" else read_number
+            value = (self.notation or usual)(value)
         if isinstance(value, bool) or not isinstance(value, numbers.Real) or value != value:
             raise NotationError("is not a number; write one such as 2.5")
         size: Any = value
         low = max(bound for bound in (self.minimum, self.above, -math.inf) if bound is not None)
         if size < low or size == self.above or (self.maximum is not None and size > self.maximum):
-            raise NotationError(f"is out of range; it must be {self.limits}")
+            raise NotationError(f"is out of range; it must be {self.limits}{self.advice}")
         if abs(size) > max(_LARGEST, self.maximum or 0):
             raise NotationError(f"is out of range; its size must be at most {_LARGEST:g}")
         if self.quantity != "count":
@@ -118,14 +122,21 @@ class Parameter:
     def _read_table(self, key: str, value: Any) -> Any:
         assert self.table
         if self.quantity == "table" and isinstance(value, self.table):
+            check_keys(value._given, self.children, f"{key}.")
             return value
+        if isinstance(value, Declared) and value.prefix and value.prefix == self.table.prefix:
+            # Such as a Hob, where the table takes only some of its keys.
+            value = {name: entry for name, entry in value._given.items() if name != "kind"}
         if self.quantity != "members":
             if not isinstance(value, Mapping):
                 raise NotationError(
                     f"is not a table; give keys such as {key}.{next(iter(self.children))}"
                 )
             check_keys(value, self.children, f"{key}.")
-            return self.table(**value) if self.quantity == "table" else self._member(key, value)
+            if self.quantity == "member":
+                return self._member(key, value)
+            with concerning(f"{key}.".removesuffix(self.table.prefix).rstrip(".")):
+                return self.table(**value)
         if isinstance(value, str):
             try:
                 value = json.loads(value)
@@ -166,31 +177,40 @@ class Member(Mapping[str, Any]):
 
 
 def parameter(quantity: Quantity, help: str, default: Any = None, **details: Any) -> Any:
-    """Declare a field of a `Declared` dataclass; `details` are those of `Parameter`."""
+    """Declare a field of a `Declared` class; `details` are those of `Parameter`."""
     declaration = Parameter(quantity, help, default, **details)
     return field(default=default, metadata={"parameter": declaration})
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Declared:
+class Declared(Record):
     """A frozen set of declared parameters, read and checked as it is made."""
 
     #: What stands before its keys in messages, such as "tool.".
     prefix: ClassVar[str] = ""
 
-    def __new__(cls, **given: Any) -> Self:
-        check_keys(given, declarations(cls), cls.prefix)
-        return super().__new__(cls)
-
-    def __post_init__(self) -> None:
-        for name, declared in declarations(type(self)).items():
-            value = getattr(self, name)
-            if value is not declared.default or declared.required:
-                object.__setattr__(self, name, declared.read(self.prefix + name, value))
+    def __init__(self, **given: Any) -> None:
+        declared = declarations(type(self))
+        check_keys(given, declared, self.prefix)
+        values = {
+            name: entry.read(self.prefix + name, given.get(name))
+            for name, entry in declared.items()
+        }
+        stated = {name: v for name, v in values.items() if v != declared[name].default}
+        vars(self).update(values, _given=stated)
         self.check()
 
+    if TYPE_CHECKING:
+
+        @property
+        def _given(self) -> dict[str, Any]:
+            """The keys that differed from their defaults before `check` filled any in."""
+
+    def __dir__(self) -> list[str]:
+        """Only what is public: the rest serves the other rooms, and may change."""
+        return list(declarations(type(self)))
+
     def __repr__(self) -> str:
-        given = ", ".join(f"{name}={getattr(self, name)!r}" for name in given_values(self))
+        given = ", ".join(f"{name}={value!r}" for name, value in self._given.items())
         return f"{type(self).__name__}({given})"
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -266,10 +286,9 @@ def nested(flat: Mapping[tuple[str, ...], Any]) -> dict[str, Any]:
 def given_values(value: Any) -> Any:
     """What was given for a part or a table, as plain values, dictionaries and lists."""
     if isinstance(value, Declared):
-        names = [name for name in declarations(type(value)) if value.is_given(name)]
-        if "kind" in declarations(type(value)) and getattr(value, "kind"):  # noqa: B009
-            names = list(dict.fromkeys(["kind", *names]))
-        return {name: given_values(getattr(value, name)) for name in names}
+        # The kind of a Hob is its default, but a [tool] table must state it.
+        kind = vars(value).get("kind")
+        value = {"kind": kind, **value._given} if kind else value._given
     if isinstance(value, Mapping):
         return {name: given_values(entry) for name, entry in value.items()}
     return [given_values(entry) for entry in value] if isinstance(value, tuple) else value
@@ -283,28 +302,6 @@ def check_keys(given: Iterable[Any], known: Mapping[str, Parameter], prefix: str
             raise SpecError(
                 f"unknown key {quoted(prefix + str(key))}; {suggestion(key, paths, prefix)}"
             )
-
-
-def suggestion(unknown: object, known: Iterable[str], prefix: str = "") -> str:
-    """The remedy for a name that is not known."""
-    from difflib import get_close_matches
-
-    names, typed = list(dict.fromkeys(known)), str(unknown)[:100].lower()
-    inside = sorted((name for name in names if name.endswith("." + typed)), key=len)
-    nearest = inside or get_close_matches(typed, names, 1, 0.5)
-    if nearest:
-        return f"did you mean {prefix + nearest[0]!r}?"
-    return f"use one of: {', '.join(name for name in names if '.' not in name)}"
-
-
-def quoted(value: Any) -> str:
-    """A value as a message shows it."""
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int) and abs(value) > 10**30:
-        return "(over 30 digits)"
-    text = f"{value:.10g}" if isinstance(value, float) else repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def _read_text(value: Any) -> str:

@@ -1,19 +1,14 @@
 """What every kind of part has."""
 
-import math
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import ClassVar
 
 from gearcad.bodies.body import Body
 from gearcad.bodies.scene import MILLIMETRES, Contour, Piece
-from gearcad.errors import SpecError
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import Declared, parameter
 from gearcad.parts.print_table import Print
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Part(Declared):
     """A part or a set of parts. Its fields are in the spec's units; all else is in mm."""
 
@@ -23,7 +18,9 @@ class Part(Declared):
     units: str = parameter(
         "choice", "Unit of every length given and reported.", "mm", choices=tuple(MILLIMETRES)
     )
-    print: Print | None = parameter("table", "Readying STL and 3MF for a printer.", table=Print)
+    print: Print | None = parameter(
+        "table", "Readying STL and 3MF for a printer.", table=Print, of_whole=True
+    )
 
     @property
     def title(self) -> str:
@@ -61,20 +58,3 @@ class Part(Declared):
     def shown(self, millimetres: float, rounding: int = 0) -> str:
         """A length for a message. A limit is rounded up (1) or down (-1) so that it holds."""
         return f"{figure(self.in_units(millimetres), rounding, self.units == 'in')} {self.units}"
-
-
-def figure(value: float, rounding: int = 0, fine: bool = False) -> str:
-    """A number to three decimals, or more if it is small; rounded as `Part.shown` does."""
-    decimals = max(3 + fine, 2 - math.floor(math.log10(abs(value)))) if abs(value) > 1e-9 else 3
-    scaled = round(value * 10**decimals, 6)
-    whole = math.ceil(scaled) if rounding > 0 else math.floor(scaled) if rounding else round(scaled)
-    return f"{whole / 10**decimals:.{decimals}f}".rstrip("0").rstrip(".")
-
-
-@contextmanager
-def concerning(member: str) -> Iterator[None]:
-    """Say which member of a set an error is about."""
-    try:
-        yield
-    except SpecError as error:
-        raise SpecError(f"{member}: {error}") from None

@@ -1,7 +1,6 @@
 """The keys that gears, racks and sets with involute teeth share."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 from gearcad.generation.toothing import Toothing
@@ -13,7 +12,6 @@ from gearcad.parts.toothed import Toothed
 _PRESSURE_ANGLES = (5.0, 50.0)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Pitched(Toothed):
     """A part or a set with involute teeth of one pitch."""
 

@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
@@ -13,13 +12,12 @@ from gearcad.geometry.curves import Motion
 from gearcad.parts.contact import Contact
 from gearcad.parts.gear import Gear
 from gearcad.parts.gear_set import SHARED_KEYS, GearSet, Seat
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import Member, parameter
-from gearcad.parts.part import figure
 
 _EXTERNAL = (*SHARED_KEYS, "internal", "rim_diameter")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Planetary(GearSet):
     """Sun and ring stand at the origin, the first planet on +X. `rotation` holds the ring still."""
 

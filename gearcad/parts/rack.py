@@ -5,7 +5,6 @@ ends stand in the middle of a space and follow the helix, so racks butt together
 """
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
@@ -20,13 +19,13 @@ from gearcad.generation.rack_tool import RackTool
 from gearcad.generation.trimming import CutThroughError, trim
 from gearcad.geometry.curves import Curve, Line, Motion
 from gearcad.geometry.profile import Profile, Run
+from gearcad.parts.flank_tables import Measure
 from gearcad.parts.parameters import parameter
 from gearcad.parts.pitch import Pitched
 from gearcad.parts.tool_setting import ToolTable
 from gearcad.parts.tools import Tool
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Rack(Pitched):
     """Teeth on a straight bar."""
 
@@ -36,8 +35,8 @@ class Rack(Pitched):
     pitch_height: float | None = parameter(
         "length", "From the back of the rack to its pitch line. Default: 5 modules.", above=0
     )
-    pin_diameter: float | None = parameter(
-        "length", "Of the measuring pin. Default: chosen to touch at the pitch line.", above=0
+    measure: Measure | None = parameter(
+        "table", "How thickness is inspected.", table=Measure, without=("span_teeth",)
     )
     holes: int | None = parameter(
         "count",

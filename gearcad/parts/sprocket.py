@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -23,7 +23,6 @@ _OPENNESS = {"ISO 606": 0.5, "ISO 606 narrowest": 0.0, "ISO 606 widest": 1.0}
 _SIZES = ("pitch", "roller_diameter", "inner_width", "strand_pitch")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Sprocket(Wheel):
     """Flat files show the full tooth, which the side chamfers leave at mid-width."""
 

@@ -1,14 +1,13 @@
 """The [tool] table of parts whose tool follows from the part but for its tip radius."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 from gearcad.errors import SpecError
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import Declared, parameter
-from gearcad.parts.part import Part, figure
+from gearcad.parts.part import Part
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class TipRound(Declared):
     """The round on the tip of the tool, which leaves the root fillet."""
 

@@ -10,8 +10,9 @@ from gearcad.generation.rack_tool import RackTool
 from gearcad.generation.shaper_tool import ShaperTool
 from gearcad.generation.toothing import Toothing
 from gearcad.geometry.solvers import find_limit
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import declarations
-from gearcad.parts.part import Part, figure
+from gearcad.parts.part import Part
 from gearcad.parts.tools import Tool
 from gearcad.parts.tooth_systems import Proportions
 

@@ -1,6 +1,5 @@
 """The [tool] table."""
 
-from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from gearcad.parts.parameters import Declared, parameter
@@ -16,7 +15,6 @@ def _in_modules(name: str, **limits: Any) -> Any:
     return parameter("number", f"tool.{name} in normal modules of the gear.", **limits)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Tool(Declared):
     """The tool that cuts the teeth. Each length may be given outright or in modules."""
 
@@ -96,21 +94,18 @@ class Tool(Declared):
         return next((name for name in (length, f"{length}_factor") if self.is_given(name)), None)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Hob(Tool):
     """A [tool] table for a hob or a rack cutter."""
 
     kind: str | None = parameter("choice", "Always hob.", "hob", choices=("hob",))
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Shaper(Tool):
     """A [tool] table for a shaper cutter; give its `teeth`."""
 
     kind: str | None = parameter("choice", "Always shaper.", "shaper", choices=("shaper",))
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Form(Tool):
     """A [tool] table for teeth that are milled, broached or moulded."""
 

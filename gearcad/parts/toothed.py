@@ -1,28 +1,21 @@
 """The keys of every part that is sized by its module: pitch, helix, face and backlash."""
 
 import math
-from dataclasses import dataclass
 
 from gearcad.bodies.scene import MILLIMETRES
 from gearcad.errors import SpecError
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import parameter
-from gearcad.parts.part import Part, figure
+from gearcad.parts.part import Part
+from gearcad.parts.quantities import MODULES, module_parameter, pitch_parameter
 
-_MODULES = (0.01, 200.0)
 
-
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Toothed(Part):
     """A part or a set with teeth of one pitch, whatever their form."""
 
-    module: float | None = parameter(
-        "module", "Normal module, always in mm.", minimum=_MODULES[0], maximum=_MODULES[1]
-    )
-    diametral_pitch: float | None = parameter(
-        "number",
-        "Normal diametral pitch, per inch, in place of module.",
-        minimum=MILLIMETRES["in"] / _MODULES[1],
-        maximum=MILLIMETRES["in"] / _MODULES[0],
+    module: float | None = module_parameter("Normal module, always in mm.")
+    diametral_pitch: float | None = pitch_parameter(
+        "Normal diametral pitch, per inch, in place of module."
     )
     transverse_module: float | None = parameter(
         "module", "Transverse module, always in mm, in place of module.", above=0
@@ -52,7 +45,7 @@ class Toothed(Part):
         self.only_with("a helix_angle", self.helix_angle, "herringbone")
         if not (self.module or self.diametral_pitch or self.transverse_module):
             raise SpecError("module is missing; give it, or diametral_pitch or transverse_module")
-        self.check_normal("transverse_module", self.normal_module, _MODULES)
+        self.check_normal("transverse_module", self.normal_module, MODULES)
         if self.face_width and self.mm(self.face_width) < self.normal_module / 100:
             raise SpecError(
                 f"{self.stated('face_width')} is too thin; give at least "

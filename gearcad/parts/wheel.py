@@ -16,7 +16,6 @@ from gearcad.parts.bores import Bored
 from gearcad.parts.parameters import Declared, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Hub(Declared):
     """The [hub] table."""
 
@@ -25,7 +24,7 @@ class Hub(Declared):
     diameter: float = parameter("length", "Outside diameter of the hub.", required=True, above=0)
     length: float = parameter("length", "How far it stands above the top face.", 0.0, minimum=0)
     back_length: float = parameter("length", "How far it stands below z = 0.", 0.0, minimum=0)
-    set_screw: float | None = parameter(
+    set_screw_diameter: float | None = parameter(
         "length", "Diameter of a radial hole through the middle of hub.length.", above=0
     )
     set_screw_angle: float = parameter(
@@ -33,10 +32,9 @@ class Hub(Declared):
     )
 
     def check(self) -> None:
-        self.only_with("hub.set_screw", self.set_screw, "set_screw_angle")
+        self.only_with("hub.set_screw_diameter", self.set_screw_diameter, "set_screw_angle")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Web(Declared):
     """The [web] table: a recess in both faces, from the hub out to the rim."""
 
@@ -55,7 +53,6 @@ class Web(Declared):
         self.only_with("web.holes", self.holes, "hole_diameter")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class BoltCircle(Declared):
     """The [bolt_circle] table."""
 
@@ -76,7 +73,6 @@ class _Hole:
     in_web: bool = False
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Wheel(Bored):
     """A part with teeth round a blank. A subclass gives the teeth and calls `check_wheel`."""
 
@@ -189,19 +185,20 @@ class Wheel(Bored):
     def _check_hub(self, hub: Hub) -> None:
         if not (hub.length or hub.back_length or self.web):
             raise SpecError(f"{hub.stated('diameter')} has no effect; give hub.length or a [web]")
-        hub.only_with("a bore", self.bore_reach(), "set_screw")
-        if hub.set_screw and (bore := self.bore_profile()):
+        hub.only_with("a bore", self.bore_reach(), "set_screw_diameter")
+        if hub.set_screw_diameter and (bore := self.bore_profile()):
             room = min(self.mm(hub.length), 2 * abs(bore.points()).min()) - self._gap
-            if self.mm(hub.set_screw) >= room:
+            if self.mm(hub.set_screw_diameter) >= room:
                 raise SpecError(
-                    f"{hub.stated('set_screw')} does not fit; it must be less than both the bore "
+                    f"{hub.stated('set_screw_diameter')} does not fit; "
+                    "it must be less than both the bore "
                     f"and hub.length, {self.shown(max(room, 0), -1)}"
                 )
 
     def _set_screw(self) -> tuple[tuple[Body, Placement], ...]:
-        if not (self.hub and self.hub.set_screw):
+        if not (self.hub and self.hub.set_screw_diameter):
             return ()
-        circle = Profile.circle(self.mm(self.hub.set_screw) / 2)
+        circle = Profile.circle(self.mm(self.hub.set_screw_diameter) / 2)
         drill = Body((Wall.straight(circle, 0, 0.6 * self.mm(self.hub.diameter)),))
         placement = (
             Placement.turn("y", math.pi / 2)

@@ -1,6 +1,5 @@
 """A cylindrical worm."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -16,7 +15,6 @@ from gearcad.parts.worm_pitch import WormPitched
 _MOST_TURNS = 100
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Worm(Wheel, WormPitched):
     """A thread along Z, centred on +X at z = 0. A hub at either end serves as its shaft."""
 

@@ -1,7 +1,6 @@
 """A worm and its wheel in mesh."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -9,8 +8,8 @@ from gearcad.bodies.body import Placement
 from gearcad.bodies.scene import Contour, Piece
 from gearcad.errors import SpecError
 from gearcad.geometry.curves import Motion
+from gearcad.parts.messages import concerning, figure
 from gearcad.parts.parameters import Member, declarations, parameter
-from gearcad.parts.part import concerning, figure
 from gearcad.parts.worm import Worm
 from gearcad.parts.worm_pitch import WormPitched
 from gearcad.parts.worm_wheel import WormWheel
@@ -18,7 +17,6 @@ from gearcad.parts.worm_wheel import WormWheel
 _SHARED = tuple(key for key in declarations(WormPitched) if key not in ("name", "tool", "backlash"))
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class WormPair(WormPitched):
     """The wheel stands as it does alone. The worm crosses it on +X, its axis along +Y."""
 

@@ -1,31 +1,29 @@
 """The keys that a worm shares with its wheel."""
 
 import math
-from dataclasses import dataclass
 
 from gearcad.bodies.scene import MILLIMETRES
 from gearcad.errors import SpecError
 from gearcad.generation.worm_thread import Thread
 from gearcad.geometry.solvers import find_limit
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import parameter
-from gearcad.parts.part import Part, figure
+from gearcad.parts.part import Part
+from gearcad.parts.quantities import module_parameter, pitch_parameter
 from gearcad.parts.tip_round import TipRound, tip_radius
 
 _STEEPEST_LEAD = math.radians(45)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class WormPitched(Part):
     """A worm, its wheel, or the two in mesh."""
 
-    module: float | None = parameter(
-        "module", "The worm's axial module, and the wheel's transverse one; always in mm.",
-        minimum=0.01, maximum=200,
-    )  # fmt: skip
-    diametral_pitch: float | None = parameter(
-        "number", "The wheel's transverse one, per inch; in place of module.",
-        minimum=MILLIMETRES["in"] / 200, maximum=MILLIMETRES["in"] / 0.01,
-    )  # fmt: skip
+    module: float | None = module_parameter(
+        "The worm's axial module, and the wheel's transverse one; always in mm."
+    )
+    diametral_pitch: float | None = pitch_parameter(
+        "The wheel's transverse one, per inch; in place of module."
+    )
     pressure_angle: float | None = parameter(
         "angle", "Normal pressure angle. Default: 20.", minimum=5, maximum=50
     )

@@ -1,7 +1,7 @@
 """A throated worm wheel."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
@@ -12,13 +12,12 @@ from gearcad.errors import SpecError
 from gearcad.generation.worm_hobbing import Hobbing
 from gearcad.geometry.profile import Profile
 from gearcad.geometry.solvers import find_limit
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import parameter
-from gearcad.parts.part import figure
 from gearcad.parts.wheel import Wheel
 from gearcad.parts.worm_pitch import WormPitched
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class WormWheel(Wheel, WormPitched):
     """The worm crosses at mid-face, where a tooth is centred on +X."""
 

@@ -1,7 +1,7 @@
 """The cavity of a forging die for a bevel gear, and the electrodes that burn it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from gearcad.geometry.curves import Motion
 from gearcad.geometry.profile import Profile
 from gearcad.geometry.solvers import find_limit
 from gearcad.inspection.report import figure
-from gearcad.parts import bevel_limits, part
+from gearcad.parts import bevel_limits, messages
 from gearcad.parts.bevel import Bevel
 from gearcad.parts.bevel_blank import BevelCones
 from gearcad.process.die_release import Release
@@ -25,7 +25,6 @@ from gearcad.process.electrode_sheet import ElectrodeSheet
 _LEAST_DRAFT = math.radians(0.5)
 
 
-@dataclass(frozen=True, kw_only=True)
 class BevelDieSheet(ElectrodeSheet):
     """`lead`, `hand` and `c_axis_turn` give the twist with the most draft, if one is needed.
 
@@ -62,7 +61,8 @@ def bevel_die(gear: Bevel, settings: ElectrodeSettings) -> Sunk:
         f"{' and '.join(given)}; give less, or more stock",
     )
     hole, shank = (
-        gear.mm(size or 0.0) / 2 for size in (settings.flushing_hole, settings.shank_diameter)
+        gear.mm(size or 0.0) / 2
+        for size in (settings.flushing_hole_diameter, settings.shank_diameter)
     )
     plain, cavity = BevelCones(teeth), BevelCones(forged)
     # Every electrode of a series has the same back face, so that one setting serves for all.
@@ -72,8 +72,8 @@ def bevel_die(gear: Bevel, settings: ElectrodeSettings) -> Sunk:
     if not plain.toe_root[1] < floor < apex or plain.front_radius(floor) <= 0:
         raise SpecError(f"there is no front face with {' and '.join(given)}; give less")
     largest = 2 * plain.front_radius(floor) * scales[0]
-    _check_fits(gear, settings, "flushing_hole", min(largest, 2 * shank or math.inf))
-    for key in ("shank_diameter", "flushing_hole"):
+    _check_fits(gear, settings, "flushing_hole_diameter", min(largest, 2 * shank or math.inf))
+    for key in ("shank_diameter", "flushing_hole_diameter"):
         _check_fits(gear, settings, key, 2 * plain.back_radius(apex) * scales[0])
     walls = [plain.wall(apex, apex, floor, scales)]
     length = gear.mm(settings.shank_length) if settings.shank_length else 4 * shank
@@ -161,7 +161,7 @@ def _release(
         "free_turns": free and [limit * depth for limit in free],
     }
     if free is None:
-        caught = part.figure(-math.degrees(best))
+        caught = messages.figure(-math.degrees(best))
         return figures, [
             f"the forging cannot leave this die, straight or with a twist: at best its teeth are "
             f"caught by {caught} degrees, and no electrode can burn them along the axis; raise "
@@ -177,5 +177,5 @@ def _release(
             f"{gear.shown(figures['lead'])}"
         )
     if best < _LEAST_DRAFT:
-        warnings.append(f"the draft is only {part.figure(math.degrees(best))} degrees")
+        warnings.append(f"the draft is only {messages.figure(math.degrees(best))} degrees")
     return figures, warnings

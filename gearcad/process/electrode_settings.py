@@ -1,26 +1,22 @@
 """What is asked of a sinker electrode, and the scale of the cavity that it burns."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 from gearcad.bodies.body import Body
 from gearcad.bodies.scene import Contour
 from gearcad.errors import SpecError
 from gearcad.inspection.report import Report
-from gearcad.parts.parameters import parameter
+from gearcad.parts.parameters import Declared, parameter
 from gearcad.parts.part import Part
-from gearcad.parts.print_table import Rated
+from gearcad.parts.quantities import rate_parameter
 
 ROOM_TEMPERATURE = 20.0
 #: Of die steel: Young's modulus in MPa, and Poisson's ratio.
 _STEEL = 210_000.0, 0.3
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class ElectrodeSettings(Rated):
+class ElectrodeSettings(Declared):
     """One electrode. Lengths are in the units of the part's spec."""
-
-    rates: ClassVar[tuple[str, ...]] = ("shrinkage", "axial_shrinkage", "die_growth")
 
     shape: str = parameter(
         "choice",
@@ -38,16 +34,10 @@ class ElectrodeSettings(Rated):
     stock: float = parameter(
         "length", "Machining stock left on the part's teeth, normal to them.", 0.0, minimum=0
     )
-    shrinkage: float = parameter(
-        "number",
-        "As 0.02 or 2%. The cavity is the part times 1 / (1 - shrinkage).",
-        0.0,
-        minimum=-0.1,
-        maximum=0.3,
+    shrinkage: float = rate_parameter(
+        "As 0.02 or 2%. The cavity is the part times 1 / (1 - shrinkage).", 0.0
     )
-    axial_shrinkage: float | None = parameter(
-        "number", "Along the axis, if it differs.", minimum=-0.1, maximum=0.3
-    )
+    axial_shrinkage: float | None = rate_parameter("Along the axis, if it differs.")
     part_temperature: float | None = parameter(
         "number", "Of the part as it is formed, in Celsius.", minimum=-200, maximum=2000
     )
@@ -75,8 +65,7 @@ class ElectrodeSettings(Rated):
     die_modulus: float | None = parameter(
         "number", "Young's modulus of the die, in GPa. Default: 210.", minimum=1, maximum=1000
     )
-    die_growth: float = parameter(
-        "number",
+    die_growth: float = rate_parameter(
         "Elastic growth of the cavity's diameter, as 0.002 or 0.2%, in place of die_pressure.",
         0.0,
         minimum=-0.05,
@@ -87,9 +76,11 @@ class ElectrodeSettings(Rated):
     shank_length: float | None = parameter(
         "length", "Of that shank. Default: twice its diameter.", above=0
     )
-    flushing_hole: float | None = parameter("length", "Diameter of a hole on the axis.", above=0)
-    outside_diameter: float | None = parameter(
-        "length", "Of a female electrode. Default: 3 modules of wall.", above=0
+    flushing_hole_diameter: float | None = parameter(
+        "length", "Diameter of a hole on the axis.", above=0
+    )
+    rim_diameter: float | None = parameter(
+        "length", "Outside diameter of a female electrode. Default: 3 modules of wall.", above=0
     )
 
     def check(self) -> None:
@@ -98,9 +89,11 @@ class ElectrodeSettings(Rated):
             raise SpecError("gap is missing; give the spark gap per side, such as 0.05")
         self.only_with('shape "electrode" or "female"', burns, "gap", "orbit")
         male = self.shape in ("electrode", "core")
-        self.only_with('shape "electrode" or "core"', male, "shank_diameter", "flushing_hole")
+        self.only_with(
+            'shape "electrode" or "core"', male, "shank_diameter", "flushing_hole_diameter"
+        )
         self.only_with('a shape other than "cavity"', self.shape != "cavity", "extra_length")
-        self.only_with('shape "female"', self.shape == "female", "outside_diameter")
+        self.only_with('shape "female"', self.shape == "female", "rim_diameter")
         self.only_with("shank_diameter", self.shank_diameter, "shank_length")
         for body in ("part", "die"):
             temperature, expansion = f"{body}_temperature", f"{body}_expansion"

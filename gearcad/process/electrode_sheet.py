@@ -1,7 +1,6 @@
 """The setup sheet of a sinker electrode."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 from gearcad.generation import gauging
@@ -13,7 +12,6 @@ from gearcad.inspection.report import Report, figure
 from gearcad.parts.part import Part
 
 
-@dataclass(frozen=True, kw_only=True)
 class UnformedCorner(Report):
     """A place on each tooth where the burnt wall falls short of the cavity."""
 
@@ -23,7 +21,6 @@ class UnformedCorner(Report):
     burnt_radius: float = figure("length")
 
 
-@dataclass(frozen=True, kw_only=True)
 class ElectrodeSheet(Report):
     """What the toolmaker sets and inspects. The cavity is cold and unloaded."""
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from gearcad.bodies.scene import Contour, Shapes
 from gearcad.errors import SpecError
-from gearcad.geometry.offset import OffsetError, offset_profile
-from gearcad.geometry.offset_curves import Sweep
+from gearcad.geometry.offset import offset_profile
+from gearcad.geometry.offset_curves import OffsetError, Sweep
 from gearcad.geometry.offset_distance import largest_radius, shortfalls
 from gearcad.geometry.profile import Profile
 from gearcad.parts.part import Part

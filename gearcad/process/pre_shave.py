@@ -1,7 +1,7 @@
 """The tool that roughs a gear for shaving or grinding, solved from what finishing needs.
 
 After National Broach, Modern Methods of Gear Manufacture, ch. 1 and 5: the undercut is to be
-deeper than the stock and the crown by a margin, and is to run out below the form diameter.
+deeper than the stock and the crowning by a margin, and is to run out below the form diameter.
 """
 
 import math
@@ -14,13 +14,14 @@ import numpy as np
 from gearcad.errors import SpecError
 from gearcad.generation.shaving import rack_contact
 from gearcad.geometry.solvers import find_limit
+from gearcad.geometry.units import INCH
 from gearcad.inspection.report import Report, figure
 from gearcad.parts.flank_tables import Finish
 from gearcad.parts.gear_teeth import GearTeeth
 from gearcad.parts.parameters import Declared, given_values, parameter
 from gearcad.parts.tools import Tool
 
-_USUAL_MARGIN = 0.00075 * 25.4
+_USUAL_MARGIN = 0.00075 * INCH
 _SOLVED = ("addendum", "tip_radius", "protuberance")
 #: Depths beneath the finished datum line, in modules, in order of preference.
 _DEPTHS = (1.25, 1.3, 1.35, 1.4, 1.5, 1.6, 1.2, 1.15)
@@ -30,18 +31,19 @@ _RADII = (math.pi / 20, 0.4)
 _APPROACHES = (0.5, 0.25)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class PreShave(Declared):
     """What is asked of a pre-shave or pre-grind tool. Lengths are in the gear's units."""
 
     stock: float | None = parameter(
         "length", "On each flank. Default: the gear's finish.stock.", above=0
     )
-    crown: float | None = parameter(
+    crowning: float | None = parameter(
         "length", "On each flank. Default: what the gear's [modification] takes off.", minimum=0
     )
     margin: float | None = parameter(
-        "length", "Of undercut beyond stock and crown. Default: 0.019 mm, or 0.00075 in.", above=0
+        "length",
+        "Of undercut beyond stock and crowning. Default: 0.019 mm, or 0.00075 in.",
+        above=0,
     )
     form_diameter: float | None = parameter(
         "length",
@@ -51,12 +53,11 @@ class PreShave(Declared):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
 class PreShaveReport(Report):
     """A solved tool. `undercut` is beneath the finished flank, and `form_diameter` its run-out."""
 
     stock: float = figure("length")
-    crown: float = figure("length")
+    crowning: float = figure("length")
     required_form_diameter: float = figure("length")
     form_diameter: float = figure("length")
     root_diameter: float = figure("length")
@@ -84,10 +85,10 @@ class PreShaveDesign:
         return stock
 
     @property
-    def crown(self) -> float:
+    def crowning(self) -> float:
         gear, table = self.gear, self.gear.modification
-        if self.asked.crown is not None or table is None:
-            return gear.mm(self.asked.crown or 0)
+        if self.asked.crowning is not None or table is None:
+            return gear.mm(self.asked.crowning or 0)
         along = table.lead_crowning + table.end_relief + abs(table.taper)
         return gear.mm(along + table.profile_crowning + table.root_relief)
 
@@ -139,7 +140,7 @@ class PreShaveDesign:
         return PreShaveReport.of(
             self.solved,
             stock=self.stock,
-            crown=self.crown,
+            crowning=self.crowning,
             required_form_diameter=2 * self.form_radius,
             form_diameter=2 * cut.run_out,
             root_diameter=2 * cut.tooth.root_radius,
@@ -172,7 +173,7 @@ class PreShaveDesign:
         given = given_values(gear.tool) if gear.tool else {}
         keys = {key: value for key, value in given.items() if not key.startswith(_SOLVED)}
         flank = keys.get("pressure_angle") or math.degrees(gear.normal_angle)
-        protuberance = gear.in_units(stock + self.crown + self.margin)
+        protuberance = gear.in_units(stock + self.crowning + self.margin)
         keys |= {
             "kind": gear.cut.tool.kind,
             "tip_radius": round(gear.in_units(radius * module), digits),
@@ -193,7 +194,7 @@ class PreShaveDesign:
     def _excess(self, gear: GearTeeth | None) -> float:
         """How far above the form diameter the undercut runs out; infinite if it is too shallow."""
         run_out = gear and gear.finished_cut.run_out
-        if not (gear and run_out) or _undercut(gear) < self.crown + 0.95 * self.margin:
+        if not (gear and run_out) or _undercut(gear) < self.crowning + 0.95 * self.margin:
             return math.inf
         return gear.toothing.side * (run_out - self.form_radius)
 
@@ -214,7 +215,7 @@ class PreShaveDesign:
         return SpecError(
             f"no {gear.cut.tool.kind} leaves stock {gear.shown(self.stock)} with an undercut that "
             f"runs out below form_diameter {gear.shown(2 * self.form_radius)}; give "
-            + (", or ".join(remedies) or "less stock, crown or margin")
+            + (", or ".join(remedies) or "less stock, crowning or margin")
         )
 
 

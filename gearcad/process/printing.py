@@ -12,7 +12,8 @@ from gearcad.bodies.walls import Wall
 from gearcad.emitters.mesh import build_mesh
 from gearcad.errors import SpecError
 from gearcad.geometry.curves import Motion
-from gearcad.geometry.offset import OffsetError, offset_profile
+from gearcad.geometry.offset import offset_profile
+from gearcad.geometry.offset_curves import OffsetError
 from gearcad.geometry.offset_distance import Polygon
 from gearcad.geometry.profile import Profile
 from gearcad.parts.gear_set import GearSet
@@ -173,7 +174,7 @@ def _check_apart(before: tuple[Wall, ...], after: list[Wall]) -> None:
 
 def print_warnings(part: Part, table: Print) -> list[str]:
     """What a nozzle cannot draw, and what a slicer might do a second time."""
-    nozzle = part.mm(table.nozzle) if table.nozzle else _NOZZLE
+    nozzle = part.mm(table.nozzle_diameter) if table.nozzle_diameter else _NOZZLE
     under = f"under the nozzle's {part.shown(nozzle)}"
     members = [seat.part for seat in part.seats()] if isinstance(part, GearSet) else [part]
     found = []

@@ -6,7 +6,7 @@ solved for, which can only do better.
 
 import cmath
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,7 +21,6 @@ from gearcad.parts.part import Part
 _STATIONS = np.linspace(0, 1, 2001)
 
 
-@dataclass(frozen=True, kw_only=True)
 class SingleArcReport(Report):
     """The arc that stands for the flank. Its centre is given with a tooth space on +X."""
 

@@ -13,7 +13,7 @@ from gearcad.bodies.scene import Contour
 from gearcad.bodies.walls import Wall
 from gearcad.errors import SpecError
 from gearcad.geometry.curves import Motion
-from gearcad.geometry.offset import OffsetError
+from gearcad.geometry.offset_curves import OffsetError
 from gearcad.geometry.offset_distance import Polygon, shortfalls
 from gearcad.geometry.profile import Profile
 from gearcad.parts.part import Part
@@ -104,7 +104,7 @@ def _toothed(part: Part) -> tuple[Body, Wall]:
             f"this {part.kind} has not one row of teeth along its axis, so no electrode can be "
             "sunk for it; give one plain gear, with no groove"
         )
-    if body.cuts and not getattr(getattr(part, "hub", None), "set_screw", None):
+    if body.cuts and not getattr(getattr(part, "hub", None), "set_screw_diameter", None):
         raise SpecError(f"this {part.kind} is cut across its teeth; no electrode can form that")
     return body, toothed[0]
 
@@ -140,11 +140,11 @@ def _room(sections: tuple[Profile, ...]) -> float:
 def _shank_and_hole(
     part: Part, settings: ElectrodeSettings, wall: Wall, sections: tuple[Profile, ...]
 ) -> list[Wall]:
-    if not (settings.shank_diameter or settings.flushing_hole):
+    if not (settings.shank_diameter or settings.flushing_hole_diameter):
         return []
     bottom, top, room, walls = wall.bands[0].bottom, wall.bands[-1].top, _room(sections), []
-    settings.only_with("teeth round the axis", room, "shank_diameter", "flushing_hole")
-    for key in ("shank_diameter", "flushing_hole"):
+    settings.only_with("teeth round the axis", room, "shank_diameter", "flushing_hole_diameter")
+    for key in ("shank_diameter", "flushing_hole_diameter"):
         radius = part.mm(getattr(settings, key) or 0) / 2
         if not radius:
             continue
@@ -171,10 +171,10 @@ def _ring(
         centre = complex(*((axis.min() + axis.max()) / 2 for axis in (points.real, points.imag)))
         centre *= not any(any(band.twist) for band in wall.bands)
     reach = 1.002 * float(abs(points - centre).max()) + slide
-    radius = part.mm(settings.outside_diameter or 0) / 2 or reach + 3 * part.tooth_size
+    radius = part.mm(settings.rim_diameter or 0) / 2 or reach + 3 * part.tooth_size
     if radius <= reach:
         raise SpecError(
-            f"{settings.stated('outside_diameter')} breaks through the teeth; give more than "
+            f"{settings.stated('rim_diameter')} breaks through the teeth; give more than "
             f"{part.shown(2 * reach, 1)}"
         )
     rim = Profile.circle(radius, centre, "rim")

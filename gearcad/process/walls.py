@@ -11,8 +11,8 @@ from gearcad.bodies.walls import Band, Wall
 from gearcad.errors import SpecError
 from gearcad.geometry.arrays import dot
 from gearcad.geometry.curves import Motion
-from gearcad.geometry.offset import OffsetError, offset_profile
-from gearcad.geometry.offset_curves import Sweep
+from gearcad.geometry.offset import offset_profile
+from gearcad.geometry.offset_curves import OffsetError, Sweep
 from gearcad.geometry.profile import Profile
 
 

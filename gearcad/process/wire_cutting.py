@@ -8,7 +8,8 @@ from gearcad.emitters.gcode import Dialect, Program
 from gearcad.errors import SpecError
 from gearcad.geometry.biarcs import SHORTEST_MOVE, fit_moves
 from gearcad.geometry.curves import Curve, Motion
-from gearcad.geometry.offset import OffsetError, offset_profile
+from gearcad.geometry.offset import offset_profile
+from gearcad.geometry.offset_curves import OffsetError
 from gearcad.geometry.offset_distance import largest_radius
 from gearcad.inspection.report import Report, figure
 from gearcad.parts.part import Part
@@ -17,7 +18,6 @@ from gearcad.process.leads import Gate, Gates, Loop, length_of
 from gearcad.process.wire_settings import WireSettings
 
 
-@dataclass(frozen=True, kw_only=True)
 class CutReport(Report):
     """One outline of a program."""
 
@@ -29,7 +29,6 @@ class CutReport(Report):
     tab_length: float | None = figure("length")
 
 
-@dataclass(frozen=True, kw_only=True)
 class WireReport(Report):
     """What the operator sets and drills. Offsets run from the finished wall, pass by pass."""
 

@@ -1,21 +1,16 @@
 """What is asked of a wire, laser or router program."""
 
 import re
-from dataclasses import dataclass
-from typing import ClassVar
 
 from gearcad.errors import SpecError
-from gearcad.parts.parameters import parameter
-from gearcad.parts.print_table import Rated
+from gearcad.parts.parameters import Declared, parameter
+from gearcad.parts.quantities import rate_parameter
 
 _FIELD = re.compile(r"\{([^{}]*)\}")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class WireSettings(Rated):
+class WireSettings(Declared):
     """Lengths are in the units of the part's spec, and so is the program."""
-
-    rates: ClassVar[tuple[str, ...]] = ("shrinkage",)
 
     wire_diameter: float | None = parameter(
         "length", "Of the wire, beam or cutter. Default: 0.25 mm.", minimum=0
@@ -61,9 +56,7 @@ class WireSettings(Rated):
         "choice", "Cut every outline, or the teeth alone.", "all", choices=("all", "teeth")
     )
     die: bool = parameter("flag", "Cut the teeth's opening in a die, in place of the part.", False)
-    shrinkage: float = parameter(
-        "number", "Scales the outlines by 1 / (1 - shrinkage).", 0.0, minimum=-0.1, maximum=0.3
-    )
+    shrinkage: float = rate_parameter("Scales the outlines by 1 / (1 - shrinkage).", 0.0)
     feed: float | None = parameter("number", "Length per minute. Default: 3 mm.", above=0)
     skim_feed: float | None = parameter("number", "Of the skims. Default: the feed.", above=0)
     depth: float | None = parameter("length", "For a router: cut down to Z = -depth.", above=0)

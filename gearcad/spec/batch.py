@@ -13,7 +13,7 @@ from gearcad.api.product import rendered
 from gearcad.emitters.files import write_files
 from gearcad.emitters.formats import FORMATS
 from gearcad.errors import MissingDependencyError, SpecError
-from gearcad.parts.parameters import quoted
+from gearcad.parts.messages import quoted
 from gearcad.spec.tables import PartList, Row, RowError
 from gearcad.spec.workers import in_parallel
 
@@ -122,9 +122,9 @@ def _make(job: _Job) -> tuple[Outcome, dict[str, bytes]]:
     if job.outcome.error:
         return job.outcome, {}
     try:
-        part = job.row.part()
-        contents = rendered(part, map(Path, job.files), job.tolerance)
-        warnings = [*job.outcome.warnings, *part.warnings()]
+        part, notes = job.row.part(), list[str]()
+        contents = rendered(part, map(Path, job.files), job.tolerance, notes=notes)
+        warnings = list(dict.fromkeys([*job.outcome.warnings, *part.warnings(), *notes]))
     except RowError as error:
         message = str(error)
     except (SpecError, MissingDependencyError) as error:

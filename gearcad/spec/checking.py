@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from gearcad.api.product import Product, tolerance_for
-from gearcad.emitters.files import write_files
+from gearcad.emitters.files import output_paths, write_files
 from gearcad.emitters.formats import FORMATS
 from gearcad.errors import SpecError
 from gearcad.inspection.deviation.nominal import nominal_of
@@ -43,20 +43,15 @@ def check(
     `limit` is in the part's units. Each of `charts` is a PNG, SVG or PDF file to draw.
     """
     file = Path(path)
-    targets = [Path(c) for c in ([charts] if isinstance(charts, str | os.PathLike) else charts)]
-    for target in targets:
-        if target.suffix.lower() not in CHART_FORMATS:
-            raise SpecError(
-                f"chart {str(target)!r} has no extension that names a format; end it in one of "
-                f"{', '.join(CHART_FORMATS)}"
-            )
+    named = [charts] if isinstance(charts, str | os.PathLike) else list(charts)
+    targets = output_paths(named, CHART_FORMATS) if named else []
     given, units = LIMIT.read("limit", limit), UNITS.read("file_units", file_units)
     request = Request(file, part.tooth_size, part.mm(1.0), FILE_UNITS.get(units), layer)
     try:
         clouds = read_clouds(request)
     except SpecError as error:
-        named = str(error).startswith(str(file))
-        raise SpecError(str(error) if named else f"{file}: {error}") from None
+        is_named = str(error).startswith(str(file))
+        raise SpecError(str(error) if is_named else f"{file}: {error}") from None
     written_as = FORMATS[READERS[file.suffix.lower()][1]]
     allowed = part.mm(given) if given else tolerance_for(part, written_as, None)
     survey = best_survey(part, nominal_of(part, clouds[0].flat), clouds)

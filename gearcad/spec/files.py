@@ -9,8 +9,8 @@ from typing import Any
 
 from gearcad.api.product import Product
 from gearcad.errors import SpecError
+from gearcad.parts.messages import concerning
 from gearcad.parts.notation import word
-from gearcad.parts.part import concerning
 from gearcad.spec.decoding import decode, read_bytes
 from gearcad.spec.keys import part_from
 

@@ -8,16 +8,9 @@ from gearcad.api.kinds import kind_class, kind_names
 from gearcad.api.product import Product
 from gearcad.bodies.scene import MILLIMETRES
 from gearcad.errors import SpecError
+from gearcad.parts.messages import quoted, suggestion
 from gearcad.parts.notation import NotationError, read_number, split_unit, word
-from gearcad.parts.parameters import (
-    Parameter,
-    declarations,
-    flattened,
-    given_values,
-    nested,
-    quoted,
-    suggestion,
-)
+from gearcad.parts.parameters import Parameter, declarations, flattened, given_values, nested
 
 
 def part_from(spec: Mapping[str, Any], folder: Path | None = None) -> Product:

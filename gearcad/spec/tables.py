@@ -13,8 +13,9 @@ from typing import Any
 from gearcad.api.kinds import kind_class, kind_names
 from gearcad.api.product import Product
 from gearcad.errors import SpecError
+from gearcad.parts.messages import quoted, suggestion
 from gearcad.parts.notation import split_unit, tidy
-from gearcad.parts.parameters import Parameter, declarations, flattened, quoted, suggestion
+from gearcad.parts.parameters import Parameter, declarations, flattened
 from gearcad.spec.decoding import read_bytes
 from gearcad.spec.grids import HEADER_LINES, Cell, Grid, Unreadable, text_grids, workbook_grids
 from gearcad.spec.keys import part_from, read_kind, spelling

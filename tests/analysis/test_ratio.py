@@ -10,18 +10,17 @@ import pytest
 
 import gearcad as gc
 from gearcad.analysis.expression import evaluate
-from gearcad.api.analysis import tooth_counts
 from gearcad.cli.main import run
 
 
 def test_2_871_is_33_over_25_times_87_over_40():
     for limits in ({}, {"error": 1e-6}):
-        best = tooth_counts(2.871, **limits).trains[0]
+        best = gc.ratio(2.871, **limits).trains[0]
         assert (best.driven, best.driving, best.error) == ([33, 87], [25, 40], 0)
 
 
 def test_2_68_is_67_over_25_by_way_of_orthweins_convergents():
-    found = tooth_counts("2.68", error=1e-4)
+    found = gc.ratio("2.68", error=1e-4)
     assert str(found.trains[0]) == "67/25"
     fractions = [(c.numerator, c.denominator) for c in found.convergents]
     assert fractions == [(2, 1), (3, 1), (8, 3), (67, 25)]
@@ -33,11 +32,11 @@ def test_the_convergents_of_root_5_meet_each_error_where_orthweins_table_says():
         1e-2: (38, 17), 1e-3: (38, 17), 1e-4: (161, 72), 1e-5: (682, 305), 1e-6: (2889, 1292),
         1e-7: (12238, 5473), 1e-8: (12238, 5473), 1e-9: (51841, 23184),
     }  # fmt: skip
-    found = tooth_counts("sqrt(5)").convergents
+    found = gc.ratio("sqrt(5)").convergents
     for error, expected in table.items():
         first = next(c for c in found if abs(c.error) <= error)
         assert (first.numerator, first.denominator) == expected
-    last = tooth_counts("sqrt(5)", error=1e-6).convergents[-1]
+    last = gc.ratio("sqrt(5)", error=1e-6).convergents[-1]
     assert str(last.train) == "27/19 x 107/68"
 
 
@@ -55,7 +54,7 @@ def exhaustive(trains, ratio, hunting):
 def test_the_nearest_trains_are_those_of_an_exhaustive_search(stages, low, high, hunting):
     every, draw = list(product(range(low, high + 1), repeat=2 * stages)), random.Random(stages)
     for ratio in (1.5, draw.uniform(0.4, 1), draw.uniform(1, 3), 50):
-        found = tooth_counts(
+        found = gc.ratio(
             ratio, stages=stages, min_teeth=low, max_teeth=high, hunting=hunting, count=6
         ).trains
         errors = [abs(train.error) for train in found]
@@ -68,7 +67,7 @@ def test_the_nearest_trains_are_those_of_an_exhaustive_search(stages, low, high,
 @pytest.mark.parametrize("ratio", [1, 2.54, math.pi, 0.3])
 def test_each_change_gear_is_used_once(ratio):
     gears = [20, 20, 25, 30, 40, 47, 55, 63, 127]
-    found = tooth_counts(ratio, stages=2, gears=gears, count=6).trains
+    found = gc.ratio(ratio, stages=2, gears=gears, count=6).trains
     expected = exhaustive(permutations(gears, 4), ratio, False)
     assert [abs(train.error) for train in found] == pytest.approx(expected, abs=1e-12)
     for train in found:
@@ -77,13 +76,13 @@ def test_each_change_gear_is_used_once(ratio):
 
 
 def test_a_whole_ratio_has_no_hunting_tooth_and_its_neighbours_do():
-    exact, near = tooth_counts(3).trains[:2]
+    exact, near = gc.ratio(3).trains[:2]
     assert (str(exact), exact.hunting, near.hunting) == ("36/12", False, True)
 
 
 def test_stages_are_added_until_a_large_ratio_is_in_reach():
-    assert len(tooth_counts(400).trains[0].driven) == 3
-    assert "reach only" in tooth_counts(400, stages=1).warnings[0]
+    assert len(gc.ratio(400).trains[0].driven) == 3
+    assert "reach only" in gc.ratio(400, stages=1).warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -114,7 +113,7 @@ def test_an_expression_has_its_usual_value(text, value):
 )  # fmt: skip
 def test_what_is_no_ratio_is_refused(text, words):
     with pytest.raises(gc.SpecError, match=words):
-        tooth_counts(text)
+        gc.ratio(text)
 
 
 @pytest.mark.parametrize(
@@ -131,7 +130,7 @@ def test_what_is_no_ratio_is_refused(text, words):
 )
 def test_limits_that_cannot_be_met_are_refused(limits, words):
     with pytest.raises(gc.SpecError, match=words):
-        tooth_counts("pi", **limits)
+        gc.ratio("pi", **limits)
 
 
 def test_the_command_prints_a_table_or_json(capsys):

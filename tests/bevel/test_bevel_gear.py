@@ -197,7 +197,7 @@ def test_inches_give_the_same_gear():
 def test_set_screw_pierces_the_hub():
     plain, drilled = (
         gc.Bevel(**SMALL, bore=8, hub={"diameter": 20, "length": 10, **screw}).mesh()
-        for screw in ({}, {"set_screw": 3})
+        for screw in ({}, {"set_screw_diameter": 3})
     )
     assert plain.volume - drilled.volume == pytest.approx(math.pi * 1.5**2 * 6, rel=0.02)
 

@@ -89,7 +89,9 @@ def test_undercut_teeth_cannot_leave_the_die_at_all():
 
 def test_each_electrode_of_a_series_lies_inside_the_next(tmp_path):
     (tmp_path / "g.json").write_text(json.dumps({"kind": "bevel", **STRAIGHT}))
-    flags = "--gap 0.4 --gap 0.15 --gap 0.04 --stock 0.1 --shank-diameter 16 --flushing-hole 4"
+    flags = (
+        "--gap 0.4 --gap 0.15 --gap 0.04 --stock 0.1 --shank-diameter 16 --flushing-hole-diameter 4"
+    )
     arguments = [str(tmp_path / "g.json"), *flags.split(), "--json", "-o", str(tmp_path / "e.stl")]
     sheets = json.loads(CliRunner().invoke(command, arguments).stdout)["electrodes"]
     assert len({sheet["mounting_distance"] for sheet in sheets}) == 1
@@ -107,7 +109,7 @@ def test_each_electrode_of_a_series_lies_inside_the_next(tmp_path):
         ({"gap": 0.05, "stock": 8}, "with stock 8; give less"),
         ({"gap": 0.05, "shape": "female"}, "does not suit a bevel gear"),
         ({"gap": 0.05, "shank_diameter": 60}, "shank_diameter 60 does not fit"),
-        ({"gap": 0.05, "flushing_hole": 40}, "flushing_hole 40 does not fit"),
+        ({"gap": 0.05, "flushing_hole_diameter": 40}, "flushing_hole_diameter 40 does not fit"),
     ],
 )
 def test_impossible_electrodes_are_refused(keys, message):

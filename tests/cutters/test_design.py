@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import gearcad as gc
-from gearcad.api.cutters import PreShaveTool, cutter_for
+from gearcad.api.cutters import cutter_for
 from gearcad.cli.main import run
 from tests.support import cutting
 
@@ -68,7 +68,7 @@ def test_a_pre_shave_undercut_clears_the_stock_and_runs_out_below_the_form_diame
     teeth, helix_angle
 ):
     gear = gc.Gear(teeth=teeth, module=3, helix_angle=helix_angle)
-    design = PreShaveTool(gear, stock=0.04, crown=0.01)
+    design = gear.cutter("pre-shave", stock=0.04, crowning=0.01)
     tool, sheet = tomllib.loads(design.toml())["tool"], design.report()
     angle = math.radians(20)
     blank = cutting.Blank(teeth, 3, 1.5 * math.pi + 0.08 / math.cos(angle), helix_angle=helix_angle)
@@ -89,15 +89,20 @@ def test_a_pre_shave_undercut_clears_the_stock_and_runs_out_below_the_form_diame
 def test_a_pre_shave_tool_that_cannot_be_made_names_a_form_diameter_that_can():
     gear = gc.Gear(teeth=12, module=3)
     with pytest.raises(gc.SpecError, match="form_diameter of at least") as refusal:
-        PreShaveTool(gear, stock=0.05, form_diameter=33.9)
+        gear.cutter("pre-shave", stock=0.05, form_diameter=33.9)
     offered = float(str(refusal.value).split("at least ")[1].split()[0])
-    assert PreShaveTool(gear, stock=0.05, form_diameter=offered).report().form_diameter <= offered
+    assert (
+        gear.cutter("pre-shave", stock=0.05, form_diameter=offered).report().form_diameter
+        <= offered
+    )
 
 
 def test_a_mate_and_a_pair_give_the_same_form_diameter():
     pair = gc.Pair(module=3, pinion={"teeth": 29}, wheel={"teeth": 50})
-    by_mate = PreShaveTool(gc.Gear(**GEAR), mate=gc.Gear(teeth=50, module=3), stock=0.04).report()
-    in_pair = PreShaveTool(pair, member="pinion", stock=0.04).report()
+    by_mate = (
+        gc.Gear(**GEAR).cutter("pre-shave", mate=gc.Gear(teeth=50, module=3), stock=0.04).report()
+    )
+    in_pair = pair.cutter("pre-shave", member="pinion", stock=0.04).report()
     angle = math.radians(20)
     roll = 118.5 * math.sin(angle) - math.sqrt(78**2 - (75 * math.cos(angle)) ** 2)
     expected = 2 * math.hypot(roll, 43.5 * math.cos(angle))
@@ -161,7 +166,7 @@ def test_each_gear_of_a_cluster_has_its_own_cutter():
 
 def test_a_shaper_cutter_for_a_ring_gets_its_protuberance_too():
     ring = gc.Gear(teeth=70, module=3, internal=True, tool=gc.Shaper(teeth=30))
-    design = PreShaveTool(ring, stock=0.04, form_diameter=215)
+    design = ring.cutter("pre-shave", stock=0.04, form_diameter=215)
     tool = tomllib.loads(design.toml())["tool"]
     blank = cutting.Blank(70, 3, 1.5 * math.pi + 0.08 / math.cos(math.radians(20)), internal=True)
     del tool["kind"]

@@ -23,11 +23,11 @@ HUB = {"designation": "ISO 14 hub 6x23x26", "face_width": 16}
     [
         (
             "HobCutter",
-            {**SMALL_HOB, "starts": 2, "rake": 8, "gash_form": "helical", "hand": "left"},
+            {**SMALL_HOB, "starts": 2, "rake_angle": 8, "gash_form": "helical", "hand": "left"},
         ),
         ("RackCutter", {"gear": GEAR, "teeth": 3}),
         ("ShaperCutter", {"gear": SHAPED}),
-        ("FormCutter", {"gear": HELICAL, "rake": 5, "gashes": 8}),
+        ("FormCutter", {"gear": HELICAL, "rake_angle": 5, "gashes": 8}),
         ("FormCutter", {"gear": HELICAL, "style": "end mill"}),
         ("FormCutter", {"gear": GEAR, "style": "wheel", "outside_diameter": 60}),
         ("Broach", {"spline": HUB, "rise": 0.4, "finishing_rows": 1}),
@@ -65,7 +65,7 @@ def test_each_sample_has_a_simple_outline(name, tmp_path):
     ("hand", "sign", "gash_form"), [("right", 1, "straight"), ("left", -1, "helical")]
 )
 def test_a_hobs_edges_lie_on_the_involute_worm_and_its_lands_beneath_it(hand, sign, gash_form):
-    hob = gc.HobCutter(**SMALL_HOB, starts=3, rake=10, hand=hand, gash_form=gash_form)
+    hob = gc.HobCutter(**SMALL_HOB, starts=3, rake_angle=10, hand=hand, gash_form=gash_form)
     sheet, solid = hob.report(), hob.solid()
     radius, lead, angle = sheet.datum_diameter / 2, math.radians(sheet.lead_angle), math.radians(20)
     assert math.sin(lead) == pytest.approx(3 * 4 / (2 * radius))
@@ -104,7 +104,7 @@ def test_a_hobs_edges_lie_on_the_involute_worm_and_its_lands_beneath_it(hand, si
 
 
 def test_a_hobs_tips_fall_at_the_relief_angle():
-    hob = gc.HobCutter(**SMALL_HOB, relief=12)
+    hob = gc.HobCutter(**SMALL_HOB, relief_angle=12)
     x, y, z = hob.mesh(0.02).vertices.T
     radius, angle = np.hypot(x, y), np.arctan2(y, x)
     first_land = (angle > -1e-6) & (angle < 0.6)
@@ -114,7 +114,7 @@ def test_a_hobs_tips_fall_at_the_relief_angle():
 
 
 def test_a_shaper_cutters_shift_falls_along_its_axis_whatever_the_rake():
-    cutter = gc.ShaperCutter(gear=SHAPED, rake=12, side_relief=2.5)
+    cutter = gc.ShaperCutter(gear=SHAPED, rake_angle=12, side_relief_angle=2.5)
     sheet = cutter.report()
     x, y, z = face_points(
         [f for f in cutter.solid().Faces()[:80] if f.geomType() == "BSPLINE"][::3], 5

@@ -73,7 +73,7 @@ def test_feature_changes_the_volume_by_its_own(name, tmp_path):
 
 
 def test_set_screw_goes_through_one_wall_of_the_hub(tmp_path):
-    gear = gc.Gear(**GEAR, bore=12, hub={"diameter": 30, "length": 10, "set_screw": 5})
+    gear = gc.Gear(**GEAR, bore=12, hub={"diameter": 30, "length": 10, "set_screw_diameter": 5})
     across = np.linspace(-2.5, 2.5, 200_001)
     wall = np.sqrt(225 - across**2) - np.sqrt(36 - across**2)
     drilled = (wall * 2 * np.sqrt(6.25 - across**2)).sum() * 2.5e-5

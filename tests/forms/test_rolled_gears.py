@@ -81,7 +81,7 @@ def test_drawing_that_is_no_tool_is_refused(points, message, tmp_path):
     ],
 )
 def test_pair_rolls_clear_with_half_its_backlash_on_either_side(kind, keys, along_normal):
-    pair = getattr(gc, kind)(teeth=14, mate_teeth=25, module=2, backlash=0.02, **keys)
+    pair = getattr(gc, kind)(teeth=14, wheel={"teeth": 25}, module=2, backlash=0.02, **keys)
 
     def gap_at(pitches):
         return gap(*outlines(replace(pair, rotation=360 / 14 * pitches), 100), 1)

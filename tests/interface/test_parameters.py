@@ -28,7 +28,12 @@ NEEDS = {
     "stage": {("finish", "stock"): 0.05},
     "bore_": {("bore",): 12},
     "keyway": {("bore",): 12, ("keyway",): "ANSI B17.1"},
-    "hub.": {("bore",): 12, ("hub", "diameter"): 30, ("hub", "length"): 9, ("hub", "set_screw"): 3},
+    "hub.": {
+        ("bore",): 12,
+        ("hub", "diameter"): 30,
+        ("hub", "length"): 9,
+        ("hub", "set_screw_diameter"): 3,
+    },
     "web.": {("web", "diameter"): 50, ("web", "thickness"): 6, ("web", "holes"): 4},
     "bolt_circle.": {
         ("bolt_circle", k): v for k, v in (("diameter", 30), ("holes", 4), ("hole_diameter", 4))

@@ -14,6 +14,7 @@ import pytest
 
 import gearcad as gc
 from gearcad.api.kinds import kind_class, kind_names
+from gearcad.api.product import CALLS
 from gearcad.cli.main import cli
 from gearcad.emitters.formats import FORMATS
 from gearcad.inspection.report import Report
@@ -22,10 +23,6 @@ from gearcad.parts.parameters import Declared, declarations
 HERE = Path(__file__).parent
 PINNED = HERE / "public_surface.json"
 STORED = HERE / "stored"
-CALLS = (
-    "analyse", "cutter", "drawing", "electrode", "export", "html", "mesh", "profile", "report",
-    "single_arc", "solid", "wire",
-)  # fmt: skip
 
 
 def subclasses(base):

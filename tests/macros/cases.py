@@ -5,8 +5,7 @@ from functools import cache
 
 from gearcad.api.kinds import kind_names
 from gearcad.macros.examples import example_part
-from gearcad.spec.keys import part_from
-from gearcad.spec.writing import stated_spec
+from gearcad.spec.keys import part_from, spec_of
 
 #: Every kind takes minutes, so that is for CI (or `CI=1 pytest`). These have between them a
 #: list of tables, members of a set and a key that names a file.
@@ -23,7 +22,7 @@ _FEWER_FACES = {
     },
     "circular_arc": {"teeth": 8},
     "cluster": {"gears": [{"teeth": 12, **_STUB}, {"teeth": 6, **_STUB}], "bore": 2},
-    "cycloidal": {"teeth": 6, "mate_teeth": 8},
+    "cycloidal": {"teeth": 6, "wheel": {"teeth": 8}},
     "gear": {"teeth": 10, "helix_angle": 20},
     "hob": {"length": 23, "gashes": 5, "starts": 1},
     "pair": {"pinion": {"teeth": 9}, "wheel": {"teeth": 11}, "centre_distance": 31},
@@ -41,4 +40,4 @@ _FEWER_FACES = {
 def small_part(kind):
     example = example_part(kind)
     assert example, f"no example of {kind} has a solid"
-    return part_from({**stated_spec(example), **_FEWER_FACES.get(kind, {})})
+    return part_from({**spec_of(example), **_FEWER_FACES.get(kind, {})})

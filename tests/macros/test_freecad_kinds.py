@@ -13,8 +13,7 @@ import pytest
 
 import gearcad as gc
 from gearcad.parts.parameters import declarations, flattened, nested
-from gearcad.spec.keys import part_from
-from gearcad.spec.writing import stated_spec
+from gearcad.spec.keys import part_from, spec_of
 from tests.macros.cases import KINDS, small_part
 
 FORMAT_1 = Path(__file__).with_name("format-1.FCStd")
@@ -23,7 +22,7 @@ FORMAT_1 = Path(__file__).with_name("format-1.FCStd")
 def edited(kind):
     """A spec, one of its keys, a new value for that property, and the part that it gives."""
     part = small_part(kind)
-    spec, declared = stated_spec(part), flattened(declarations(type(part)))
+    spec, declared = spec_of(part), flattened(declarations(type(part)))
     given = {p: reduce(lambda table, key: (table or {}).get(key), p, spec) for p in declared}
     given = {path: value for path, value in given.items() if value is not None}
     for path in sorted(given, key=lambda path: (path != ("face_width",), "module" not in path)):

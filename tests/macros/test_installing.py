@@ -47,20 +47,20 @@ def test_every_freecad_that_has_been_run_is_found(tmp_path):
 def test_installing_again_replaces_and_uninstalling_leaves_only_what_was_there(tmp_path):
     (tmp_path / "Macro").mkdir()
     (tmp_path / "Macro/mine.FCMacro").write_text("mine")
-    assert install("freecad", "--folder", tmp_path) == 0
+    assert install("freecad", "--directory", tmp_path) == 0
     installed = files_in(tmp_path)
     assert {"Mod/gearcad/InitGui.py", "Macro/gearcad.FCMacro"} <= set(installed)
     (tmp_path / "Mod/gearcad/gearcad/api/kinds/withdrawn.py").touch()
-    assert install("freecad", "--folder", tmp_path) == 0
+    assert install("freecad", "--directory", tmp_path) == 0
     assert files_in(tmp_path) == installed
     assert not [name for name in installed if name.endswith((".so", ".pyd", ".pyc", ".dylib"))]
     for _ in range(2):
-        assert install("freecad", "--folder", tmp_path, "--uninstall") == 0
+        assert install("freecad", "--directory", tmp_path, "--uninstall") == 0
     assert files_in(tmp_path) == ["Macro/mine.FCMacro"]
 
 
 def test_the_installed_folder_needs_nothing_but_numpy(tmp_path):
-    assert install("freecad", "--folder", tmp_path) == 0
+    assert install("freecad", "--directory", tmp_path) == 0
     # Without site-packages; numpy alone is let in, through a finder.
     script = f"""
 import sys
@@ -85,14 +85,14 @@ gearcad.spec.writing.save(gear, "g.toml")
 def test_someone_elses_files_of_the_same_name_are_left_alone(tmp_path, capsys, name, flags):
     (tmp_path / name).parent.mkdir(parents=True)
     (tmp_path / name).write_text("mine")
-    assert install("freecad", "--folder", tmp_path, *flags) == 2
+    assert install("freecad", "--directory", tmp_path, *flags) == 2
     assert "was not put there by gearcad" in capsys.readouterr().err
     assert files_in(tmp_path) == [name]
     assert (tmp_path / name).read_text() == "mine"
 
 
 def test_the_cq_editor_macro_shows_a_gear_and_keeps_its_users_changes(tmp_path):
-    assert install("cq-editor", "--folder", tmp_path) == 0
+    assert install("cq-editor", "--directory", tmp_path) == 0
     macro = tmp_path / "gearcad_macro.py"
     built = cadquery.cqgi.parse(macro.read_text()).build({"teeth": 17, "face_width": 12})
     assert built.success, built.exception
@@ -101,5 +101,5 @@ def test_the_cq_editor_macro_shows_a_gear_and_keeps_its_users_changes(tmp_path):
     assert len(top.outerWire().Edges()) % 17 == 0
     macro.write_text("# mine")
     for flags in ([], ["--uninstall"]):
-        assert install("cq-editor", "--folder", tmp_path, *flags) == 2
+        assert install("cq-editor", "--directory", tmp_path, *flags) == 2
     assert macro.read_text() == "# mine"

@@ -30,6 +30,6 @@ def test_a_name_stays_text_and_a_number_keeps_every_digit(extension, tmp_path):
 
 
 def test_a_spec_is_not_saved_under_another_formats_name(tmp_path):
-    with pytest.raises(gc.SpecError, match=r"\.toml or \.json"):
+    with pytest.raises(gc.SpecError, match=r"\.toml, \.json"):
         save(gc.Gear(teeth=20, module=2), tmp_path / "g.step")
     assert not list(tmp_path.iterdir())

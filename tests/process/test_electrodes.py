@@ -117,7 +117,12 @@ def test_tips_rounder_than_the_undersize_are_formed_whole():
 def test_shank_flushing_hole_and_extra_length_add_their_volumes(tmp_path):
     gear = gc.Gear(**HELICAL)
     gear.electrode(0.1).export(tmp_path / "plain.stl")
-    options = {"extra_length": 3, "shank_diameter": 10, "shank_length": 8, "flushing_hole": 2}
+    options = {
+        "extra_length": 3,
+        "shank_diameter": 10,
+        "shank_length": 8,
+        "flushing_hole_diameter": 2,
+    }
     gear.electrode(0.1, **options).export(tmp_path / "e.stl")
     expected = 1.5 * read_mesh(tmp_path / "plain.stl").volume + math.pi * (25 * 8 - 17)
     assert read_mesh(tmp_path / "e.stl").volume == pytest.approx(expected, rel=1e-3)
@@ -156,7 +161,7 @@ def test_a_chamfer_s_shortfall_is_told():
         ({"shape": "core"}, "for an internal part"),
         ({"gap": 0.1, "shank_diameter": 30}, "shank_diameter 30 does not fit"),
         ({"gap": 0.1, "part_temperature": 900}, "without part_expansion"),
-        ({"gap": 0.1, "shape": "female", "outside_diameter": 30}, "breaks through"),
+        ({"gap": 0.1, "shape": "female", "rim_diameter": 30}, "breaks through"),
     ],
 )
 def test_an_impossible_electrode_is_refused(settings, message):

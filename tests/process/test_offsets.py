@@ -9,8 +9,8 @@ import shapely
 import gearcad as gc
 from gearcad.geometry.chords import fit_chords
 from gearcad.geometry.curves import Arc, Line
-from gearcad.geometry.offset import OffsetError, offset_profile
-from gearcad.geometry.offset_curves import Sweep
+from gearcad.geometry.offset import offset_profile
+from gearcad.geometry.offset_curves import OffsetError, Sweep
 from gearcad.geometry.offset_distance import largest_radius
 from gearcad.geometry.profile import Profile
 

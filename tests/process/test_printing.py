@@ -111,12 +111,12 @@ def test_a_slicer_finds_nothing_to_repair(gear, name, tmp_path):
 
 def test_teeth_finer_than_the_nozzle_are_told():
     with pytest.warns(gc.DesignWarning) as told:
-        gc.Gear(teeth=20, module=0.5, face_width=2, print={"nozzle": 0.4}).mesh()
+        gc.Gear(teeth=20, module=0.5, face_width=2, print={"nozzle_diameter": 0.4}).mesh()
     fine = [str(warning.message) for warning in told]
     assert any("tips are 0.347 mm wide" in text for text in fine)
     assert any("clearance to a like gear is 0.125 mm" in text for text in fine)
     with warnings.catch_warnings(action="error"):
-        gc.Gear(teeth=20, module=2, face_width=2, print={"nozzle": 0.4}).mesh()
+        gc.Gear(teeth=20, module=2, face_width=2, print={"nozzle_diameter": 0.4}).mesh()
 
 
 def test_a_coupon_s_bores_and_backlashes_grow_by_their_steps(tmp_path):

@@ -180,13 +180,14 @@ def odd_keys(rng):
     choices = {
         "internal": (True, False), "process": ("hobbed", "shaped", "broached", "rolled"),
         "pressure_angle": (5, 20, 50), "helix_angle": (1e-12, 20, 60), "fit": ("major", "minor"),
-        "master_tooth": ("wide", "missing"), "size": ("min", "max"), "mate_class": ("9h", "4", "?"),
+        "master_tooth": ("wide", "missing"), "size": ("min", "max"),
+        "mate_tolerance_class": ("9h", "4", "?"),
         "tool": ({"protuberance": 0.1}, {"kind": "shaper", "teeth": 9}, {"addendum_factor": 2}),
         "measure": ({"pin_diameter": length()}, {"span_teeth": 1}),
     }  # fmt: skip
     lengths = (
         "major_diameter minor_diameter form_diameter tooth_thickness space_width allowance "
-        "actual_tolerance fillet_radius tip_chamfer root_relief face_width"
+        "actual_tolerance fillet_radius tip_chamfer root_relief_radius face_width"
     )
     choices |= {key: (length(),) for key in lengths.split()}
     return keys | {

@@ -56,7 +56,9 @@ def test_a_broached_or_rolled_fillet_is_a_tangent_arc(keys):
 
 @pytest.mark.parametrize("internal", [False, True])
 def test_straight_sided_teeth_have_parallel_flanks_chamfers_and_grooves(internal):
-    part = Spline(designation="ISO 14 8x32x38", internal=internal, tip_chamfer=0.3, root_relief=0.5)
+    part = Spline(
+        designation="ISO 14 8x32x38", internal=internal, tip_chamfer=0.3, root_relief_radius=0.5
+    )
     report, points = part.report(), part.profile().points(200)
     flank, groove = curves(part, "flank")[0], curves(part, "relief")[0]
     assert abs(flank.outline.imag) == approx((report.space_width or report.tooth_thickness) / 2)

@@ -9,7 +9,7 @@ class CircularArc(Product, circular_arc.CircularArc):
     """A circular-arc (Wildhaber-Novikov) gear, convex or concave, or a pair."""
 
     examples = (
-        "gearcad circular-arc --teeth 16 --mate-teeth 38 --module 3 --helix-angle 25 "
+        "gearcad circular-arc --teeth 16 --wheel-teeth 38 --module 3 --helix-angle 25 "
         "--face-width 25 -o p.stl",
     )
 

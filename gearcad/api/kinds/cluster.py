@@ -1,7 +1,7 @@
 """The public cluster."""
 
 from gearcad.api.product import Product
-from gearcad.inspection.gear_report import ClusterReport, cluster_report
+from gearcad.inspection.cluster_report import ClusterReport, cluster_report
 from gearcad.parts import cluster
 
 

@@ -1,13 +1,10 @@
 """The public calibration coupon."""
 
-from dataclasses import dataclass
-
 from gearcad.api.product import Product
 from gearcad.inspection.report import Report, figure
 from gearcad.parts import coupon
 
 
-@dataclass(frozen=True, kw_only=True)
 class CouponReport(Report):
     """The bores from the bar's clipped corner, and the pairs by their number of dots."""
 

@@ -9,7 +9,7 @@ class Cycloidal(Product, cycloidal.Cycloidal):
     """A cycloidal gear, or a pair of them, as its rack tool cuts it."""
 
     examples = (
-        "gearcad cycloidal --teeth 12 --mate-teeth 48 --module 1 --face-width 4 -o train.step",
+        "gearcad cycloidal --teeth 12 --wheel-teeth 48 --module 1 --face-width 4 -o train.step",
     )
 
     def report(self) -> RolledGearReport:

@@ -1,7 +1,7 @@
 """The public rack."""
 
 from gearcad.api.product import Product
-from gearcad.inspection.gear_report import RackReport, rack_report
+from gearcad.inspection.rack_report import RackReport, rack_report
 from gearcad.parts import rack
 
 

@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 from gearcad.cli import options
-from gearcad.spec.files import load
 
 
 @click.command(
@@ -28,7 +27,7 @@ def command(
     spec: str, outputs: tuple[Path, ...], tolerance: str | None, stage: str | None, **flat: Any
 ) -> None:
     """Write the part of a TOML or JSON spec to files."""
-    part = load(spec, **({"stage": stage} if stage else {}))
+    part = options.part_at(spec, stage)
     report = part.single_arc() if flat["single_arc"] else None
     options.export(part, outputs, tolerance, **flat)
     if report:

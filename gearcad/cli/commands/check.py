@@ -6,7 +6,6 @@ import click
 
 from gearcad.cli import options
 from gearcad.spec.checking import CHART_FORMATS, LIMIT, UNITS, check
-from gearcad.spec.files import load
 
 
 @click.command(
@@ -45,7 +44,7 @@ def command(
     The part may stand anywhere in the file. -o draws a chart. The exit code is 1 if the teeth
     are past the limit. Bores, hubs and holes are not measured.
     """
-    part = load(spec, **({"stage": stage} if stage else {}))
+    part = options.part_at(spec, stage)
     report = check(file, part, limit=limit, file_units=file_units, layer=layer, charts=outputs)
     options.show(report, as_json)
     return 0 if report.passed else 1

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from gearcad.api.cutters import CUTTER_KINDS, PreShaveTool, cutter_for
+from gearcad.api.cutters import CUTTER_KINDS, DESIGN_KINDS, KIND, PreShaveTool, cutter_for
 from gearcad.api.kinds import kind_class
 from gearcad.cli import options
 from gearcad.errors import SpecError
@@ -14,12 +14,9 @@ from gearcad.parts.parameters import Parameter, declarations
 from gearcad.process.pre_shave import PreShave
 from gearcad.spec.files import load
 
-_DESIGNS = ("pre-shave", "pre-grind")
-_KIND = Parameter("choice", "What to design.", choices=(*CUTTER_KINDS, *_DESIGNS))
-
 
 def _own_keys(kind: str) -> dict[str, Parameter]:
-    declared = declarations(PreShave if kind in _DESIGNS else kind_class(kind))
+    declared = declarations(PreShave if kind in DESIGN_KINDS else kind_class(kind))
     return {k: entry for k, entry in declared.items() if k != "units" and not entry.table}
 
 
@@ -27,7 +24,7 @@ def _every_key() -> dict[str, Parameter]:
     """The keys of every kind, each saying which kinds have it, and what it means to them."""
     meanings: dict[str, dict[str, list[str]]] = {}
     first: dict[str, Parameter] = {}
-    for kind in (*CUTTER_KINDS, _DESIGNS[0]):
+    for kind in (*CUTTER_KINDS, DESIGN_KINDS[0]):
         for key, entry in _own_keys(kind).items():
             first.setdefault(key, entry)
             text = entry.help + (f" One of: {', '.join(entry.choices)}." if entry.choices else "")
@@ -54,32 +51,30 @@ def _run(
     tolerance: str | None,
     as_json: bool,
 ) -> None:
-    kind = _KIND.read("kind", kind)
+    kind = KIND.read("kind", kind)
     for key in spec if kind else ():
         if key not in _own_keys(str(kind)):
             flag = key.replace("_", "-")
             raise SpecError(f"--{flag} {spec[key]} has no effect on a {kind}; remove it")
-    if tolerance and (kind in _DESIGNS or not outputs):
+    if tolerance and (kind in DESIGN_KINDS or not outputs):
         raise SpecError(
             f"--tolerance {tolerance} has no effect without a shape to write; remove it"
         )
-    if kind in _DESIGNS:
-        design = PreShaveTool(load(path), member=member, mate=load(mate) if mate else None, **spec)
-        if outputs:
-            design.export(*outputs)
-        if as_json or not outputs:
-            options.show(design.report(), as_json)
-        if not (as_json or outputs):
-            click.echo(f"\n{design.toml()}", nl=False)
-        return
     if mate:
-        raise SpecError(f"--mate {mate} has no effect without --kind pre-shave; remove it")
+        if kind not in DESIGN_KINDS:
+            raise SpecError(f"--mate {mate} has no effect without --kind pre-shave; remove it")
+        spec["mate"] = load(mate)
     cutter = cutter_for(load(path), kind, member=member, **spec)
     report = cutter.report() if as_json or not outputs else None
-    if outputs:
+    if outputs and isinstance(cutter, PreShaveTool):
+        cutter.export(*outputs)
+        options.warn(cutter.report().warnings)
+    elif outputs and not isinstance(cutter, PreShaveTool):
         options.export(cutter, outputs, tolerance)
     if report:
         options.show(report, as_json)
+    if isinstance(cutter, PreShaveTool) and not (as_json or outputs):
+        click.echo(f"\n{cutter.toml()}", nl=False)
 
 
 command = options.DeclaredCommand(
@@ -91,7 +86,7 @@ command = options.DeclaredCommand(
         click.Option(
             ["--kind"],
             metavar="WORD",
-            help=f"One of: {', '.join(_KIND.choices)}. Default: the tool that the spec names.",
+            help=f"One of: {', '.join(KIND.choices)}. Default: the tool that the spec names.",
         ),
         click.Option(
             ["--member"],

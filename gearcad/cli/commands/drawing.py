@@ -6,7 +6,6 @@ import click
 
 from gearcad.api.drawings import DRAWING_FORMATS, LAYOUT, MEMBER, SCALE, write_drawing
 from gearcad.cli import options
-from gearcad.spec.files import load
 
 
 @click.command(
@@ -34,7 +33,6 @@ def command(
     stage: str | None,
 ) -> None:
     """Write a shop drawing, a generation layout or a comparator chart."""
-    part = load(spec, **({"stage": stage} if stage else {}))
+    part = options.part_at(spec, stage)
     write_drawing(part, *outputs, layout=layout or "sheet", scale=scale, member=member)
-    for warning in part.warnings():
-        click.echo(f"gearcad: warning: {warning}", err=True)
+    options.warn(part.warnings())

@@ -16,7 +16,6 @@ from gearcad.emitters.formats import FORMATS
 from gearcad.errors import SpecError
 from gearcad.parts.parameters import declarations
 from gearcad.process.electrode_settings import ElectrodeSettings
-from gearcad.spec.files import load
 
 _SERIES = ("gap", "orbit")
 _SHEETS = (".txt", ".json")
@@ -34,7 +33,7 @@ def _run(
     orbit: tuple[str, ...],
     **flat: Any,
 ) -> None:
-    part = load(source, **({"stage": stage} if stage else {}))
+    part = options.part_at(source, stage)
     series = electrodes(part, _split(gap), _split(orbit), **spec)
     shapes = [path for path in outputs if path.suffix.lower() not in _SHEETS]
     chosen, notes = ExportOptions(**flat), list[str]()

@@ -15,12 +15,14 @@ from gearcad.macros import installing
     epilog=options.examples(
         "gearcad install freecad",
         "gearcad install freecad --uninstall",
-        "gearcad install cq-editor --folder scripts",
+        "gearcad install cq-editor --directory scripts",
     ),
 )
 @click.argument("program", type=click.Choice(["freecad", "cq-editor"], case_sensitive=False))
 @click.option(
-    "--folder",
+    "-d",
+    "--directory",
+    "folder",
     type=Path,
     metavar="DIR",
     help="For FreeCAD, what FreeCAD.getUserAppDataDir() prints; default: every one found. For "

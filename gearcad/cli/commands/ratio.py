@@ -5,20 +5,20 @@ from typing import Any
 import click
 
 from gearcad.analysis.ratio import RatioLimits
-from gearcad.api.analysis import tooth_counts
+from gearcad.api.ratios import ratio
 from gearcad.cli import options
 from gearcad.parts.parameters import declarations
 
 
-def _run(ratio: str, spec: dict[str, Any], as_json: bool) -> None:
-    options.show(tooth_counts(ratio, **spec), as_json)
+def _run(wanted: str, spec: dict[str, Any], as_json: bool) -> None:
+    options.show(ratio(wanted, **spec), as_json)
 
 
 command = options.DeclaredCommand(
     "ratio",
     declarations(RatioLimits),
     callback=_run,
-    params=[click.Argument(["ratio"]), options.json_option()],
+    params=[click.Argument(["wanted"], metavar="RATIO"), options.json_option()],
     help="Find tooth counts for a ratio.\n\nRATIO is input speed over output speed: a number, "
     "or an expression with + - * / ^, pi, e, sqrt, cbrt, ln, exp, and sin, cos and tan of degrees.",
     epilog=options.examples(

@@ -5,7 +5,6 @@ from pathlib import Path
 import click
 
 from gearcad.cli import options
-from gearcad.spec.files import load
 
 
 @click.command(
@@ -24,13 +23,12 @@ from gearcad.spec.files import load
 @click.argument("spec")
 def command(spec: str, outputs: tuple[Path, ...], as_json: bool, stage: str | None) -> None:
     """Print the dimensions and warnings of the part of a spec, or write them as a page."""
-    part = load(spec, **({"stage": stage} if stage else {}))
+    part = options.part_at(spec, stage)
     if outputs:
         # Loaded only now, so that a printed report starts quickly.
         from gearcad.api.drawings import write_report
 
         write_report(part, *outputs)
-        for warning in part.warnings():
-            click.echo(f"gearcad: warning: {warning}", err=True)
+        options.warn(part.warnings())
     if as_json or not outputs:
         options.show(part.report(), as_json)

@@ -12,7 +12,6 @@ from gearcad.cli import options
 from gearcad.emitters.files import write_files
 from gearcad.parts.parameters import declarations
 from gearcad.process.wire_settings import WireSettings
-from gearcad.spec.files import load
 
 
 def _run(
@@ -24,7 +23,7 @@ def _run(
     single_arc: bool | None,
     as_json: bool,
 ) -> None:
-    part = load(source, **({"stage": stage} if stage else {}))
+    part = options.part_at(source, stage)
     contents, report = wire_files(part, outputs, tolerance, single_arc, **spec)
     write_files(contents)
     options.show(report if as_json else replace(report, warnings=[]), as_json)

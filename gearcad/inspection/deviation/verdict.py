@@ -1,20 +1,20 @@
 """The report of a check."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from gearcad.geometry.units import INCH
 from gearcad.inspection.deviation.alignment import CLOSE
 from gearcad.inspection.deviation.survey import Survey
 from gearcad.inspection.report import Report, figure
 
 _ORDER = ("tip", "chamfer", "relief", "flank", "step", "undercut", "fillet", "root")
-_SCALES = {25.4: "inches and millimetres", 1000.0: "metres and millimetres", 10.0: "cm and mm"}
+_SCALES = {INCH: "inches and millimetres", 1000.0: "metres and millimetres", 10.0: "cm and mm"}
 
 
-@dataclass(frozen=True, kw_only=True)
 class CheckReport(Report):
     """How a file departs from a part. A deviation is positive where there is too much material.
 

@@ -22,7 +22,7 @@ from gearcad.macros.mating import first_mate
 from gearcad.parts.gear_set import SHARED_KEYS
 from gearcad.spec.files import load
 from gearcad.spec.keys import spec_of
-from gearcad.spec.writing import SPEC_EXTENSIONS, save, stated_spec
+from gearcad.spec.writing import SPEC_EXTENSIONS, save
 
 _SPEC_FILES = "gearcad spec (*.toml *.json)"
 
@@ -89,7 +89,7 @@ def _import_spec() -> None:
             _insert(part)
         except SpecError:
             # A spec for a flat file has no face width; the panel says so and takes one.
-            _show(Panel(_title(part.kind), stated_spec(part), _insert))
+            _show(Panel(_title(part.kind), spec_of(part), _insert))
 
 
 def _export(files: str, extensions: tuple[str, ...]) -> None:

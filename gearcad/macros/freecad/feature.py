@@ -16,9 +16,8 @@ from gearcad.macros.freecad import properties
 from gearcad.macros.freecad.figures import Figure, figures_of, publish
 from gearcad.macros.mating import first_mate, following, mating
 from gearcad.parts.gear_set import SHARED_KEYS
-from gearcad.parts.part import concerning
-from gearcad.spec.keys import part_from
-from gearcad.spec.writing import stated_spec
+from gearcad.parts.messages import concerning
+from gearcad.spec.keys import part_from, spec_of
 
 #: Goes up when properties change their meaning, so that an older gearcad can refuse them.
 FORMAT_VERSION = 1
@@ -64,7 +63,7 @@ def update(obj: Any, part: Product) -> None:
     _check_format(obj)
     if part.kind != obj.Kind:
         raise SpecError(f"{obj.Label} is a {obj.Kind}, and cannot become a {part.kind}; add one")
-    properties.write_spec(obj, stated_spec(part))
+    properties.write_spec(obj, spec_of(part))
 
 
 def is_feature(obj: Any) -> bool:
@@ -206,7 +205,7 @@ def _new_object(part: Product, document: Any) -> Any:
         setattr(obj, name, value)
     help = "The keys that count. Setting a key adds it; take one out to leave it to its default."
     obj.addProperty("App::PropertyStringList", "GivenKeys", _GROUP, help)
-    properties.write_spec(obj, stated_spec(part))
+    properties.write_spec(obj, spec_of(part))
     if part.name:
         obj.Label = part.name
     obj.Proxy = Feature()

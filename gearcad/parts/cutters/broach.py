@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -26,7 +25,6 @@ _LEAST_CHIP_ROOM = 3.0
 _EASING = (0.6, 0.35, 0.15)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Broach(Cutter):
     """The pull end is at z = 0, and the broach cuts moving down Z."""
 
@@ -43,7 +41,9 @@ class Broach(Cutter):
     gullet_depth: float | None = parameter(
         "length", "Beneath the work's bore. Default: 0.35 of the pitch.", above=0
     )
-    relief: float = parameter("angle", "Back-off behind each edge.", 2.0, minimum=0.25, maximum=6)
+    relief_angle: float = parameter(
+        "angle", "Back-off behind each edge.", 2.0, minimum=0.25, maximum=6
+    )
     pilot_length: float | None = parameter(
         "length", "Of the front and the rear pilot. Default: the work's face_width.", above=0
     )
@@ -180,7 +180,7 @@ class Broach(Cutter):
             z += pitch - land
             walls.append(self._row(radius, z, land))
             z += land
-            drop = land * math.tan(math.radians(self.relief))
+            drop = land * math.tan(math.radians(self.relief_angle))
             walls.append(
                 Wall.turned([(max(pilot - 2 * drop, core + self.gullet / 2), z), *self._gullet(z)])
             )
@@ -216,7 +216,10 @@ class Broach(Cutter):
         return self.twist_rate * bottom, self.twist_rate * top
 
     def _row(self, radius: float, z: float, land: float) -> Wall:
-        section, shrink = self.row_outline(radius), math.tan(math.radians(self.relief)) / radius
+        section, shrink = (
+            self.row_outline(radius),
+            math.tan(math.radians(self.relief_angle)) / radius,
+        )
 
         def backed_off(height: float) -> Profile:
             return section.moved(Motion(1 - shrink * (height - z)))

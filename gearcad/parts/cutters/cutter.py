@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -12,8 +11,9 @@ from gearcad.geometry.profile import Profile
 from gearcad.parts.bores import Bored
 from gearcad.parts.cutters.work import InvoluteWork
 from gearcad.parts.gear import Gear
+from gearcad.parts.messages import concerning
 from gearcad.parts.parameters import Member, declarations, parameter
-from gearcad.parts.part import Part, concerning
+from gearcad.parts.part import Part
 from gearcad.parts.splines.spline import Spline
 
 #: A solid with more faces than this is refused.
@@ -28,7 +28,6 @@ def work_table(part: type[Part]) -> Any:
     )
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Cutter(Part):
     """A tool. Its work is the one table, named after a kind of part, that is given."""
 
@@ -136,7 +135,6 @@ class Cutter(Part):
             )
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class ArborCutter(Cutter):
     """A cutter that is mounted by its bore."""
 

@@ -4,7 +4,6 @@ import cmath
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -35,7 +34,6 @@ SET_OF_EIGHT = (12, 14, 17, 21, 26, 35, 55, 135)
 _BELOW_FLANK = ("root", "fillet", "undercut", "step")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class FormCutter(ArborCutter):
     """The axis is Z. A flat file shows the axial section, with the edge towards +Y."""
 
@@ -55,8 +53,12 @@ class FormCutter(ArborCutter):
     gashes: int | None = parameter(
         "count", "Gashes, or flutes. Default: 12, and 4 on an end mill.", minimum=2, maximum=60
     )
-    rake: float = parameter("angle", "Of a disc's cutting face.", 0.0, minimum=-15, maximum=15)
-    relief: float = parameter("angle", "Clearance behind the edge.", 10.0, minimum=2, maximum=20)
+    rake_angle: float = parameter(
+        "angle", "Of a disc's cutting face.", 0.0, minimum=-15, maximum=15
+    )
+    relief_angle: float = parameter(
+        "angle", "Clearance behind the edge.", 10.0, minimum=2, maximum=20
+    )
     included_angle: float | None = parameter(
         "angle", "Of a gashing cutter. Default: that of the flanks.", minimum=5, maximum=120
     )
@@ -67,8 +69,17 @@ class FormCutter(ArborCutter):
     def check(self) -> None:
         super().check()
         self.only_with('style "gashing"', self.style == "gashing", "included_angle", "stock")
-        self.only_with("a milling cutter", self.style != "wheel", "gashes", "rake", "relief")
-        of_disc = ("outside_diameter", "rake", "bore", "keyway", "keyway_width", "keyway_depth")
+        self.only_with(
+            "a milling cutter", self.style != "wheel", "gashes", "rake_angle", "relief_angle"
+        )
+        of_disc = (
+            "outside_diameter",
+            "rake_angle",
+            "bore",
+            "keyway",
+            "keyway_width",
+            "keyway_depth",
+        )
         self.only_with("a disc or a wheel", self.style != "end mill", *of_disc)
         if self.style != "end mill":
             self.require(
@@ -77,8 +88,9 @@ class FormCutter(ArborCutter):
             if self.style != "wheel" and (problem := self.gashing.problem):
                 raise SpecError(
                     f"outside_diameter {self.shown(2 * self.tip_radius)} with {self.gashing.count} "
-                    f"gashes, {self.stated('rake')} and {self.stated('relief')} {problem}; give a "
-                    "larger outside_diameter, more gashes, or less rake or relief"
+                    f"gashes, {self.stated('rake_angle')} and {self.stated('relief_angle')} "
+                    f"{problem}; give a "
+                    "larger outside_diameter, more gashes, or less rake_angle or relief_angle"
                 )
             _ = self.bored
         if self.style in ("disc", "end mill", "wheel"):
@@ -175,7 +187,7 @@ class FormCutter(ArborCutter):
 
     @cached_property
     def gashing(self) -> Gashes:
-        angles = math.radians(self.rake), math.radians(self.relief)
+        angles = math.radians(self.rake_angle), math.radians(self.relief_angle)
         tip = max(float(curve.outline.imag.max()) for curve in self.side)
         return Gashes(self.gashes or 12, tip, self.side[0].start.imag, *angles)
 
@@ -207,7 +219,7 @@ class FormCutter(ArborCutter):
     @cached_property
     def body(self) -> Body:
         if self.style == "end mill":
-            skin = form_skins.end_mill(self.side, self.gashes or 4, math.radians(self.relief))
+            skin = form_skins.end_mill(self.side, self.gashes or 4, math.radians(self.relief_angle))
         elif self.style == "wheel":
             skin = form_skins.wheel(self.side, bore_outline(self.bored))
         else:

@@ -1,7 +1,6 @@
 """A hob: the worm within the generating rack, gashed and relieved."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -20,8 +19,8 @@ from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, closed_below
 from gearcad.parts.cutters.gashed import Gashes
 from gearcad.parts.cutters.generating_rack import row_of
 from gearcad.parts.cutters.racks import RackGenerated
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import parameter
-from gearcad.parts.part import figure
 
 _STEEPEST_LEAD = math.radians(20)
 _STEEPEST_FOR_STRAIGHT_GASHES = math.radians(5)
@@ -29,7 +28,6 @@ _STEEPEST_FOR_STRAIGHT_GASHES = math.radians(5)
 _USABLE_LAND = 0.6
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class HobCutter(RackGenerated, ArborCutter):
     """The axis is Z, from the end of one hub at z = 0. It cuts turning clockwise, seen from +Z."""
 
@@ -53,10 +51,10 @@ class HobCutter(RackGenerated, ArborCutter):
         "Along the axis, or square to the thread. Default: straight up to 5 degrees of lead angle.",
         choices=("straight", "helical"),
     )
-    rake: float = parameter(
+    rake_angle: float = parameter(
         "angle", "Of the cutting face, at the tip.", 0.0, minimum=-15, maximum=15
     )
-    relief: float = parameter(
+    relief_angle: float = parameter(
         "angle", "Clearance behind the tips, which sets the cam.", 10.0, minimum=2, maximum=20
     )
     hub_diameter: float | None = parameter(
@@ -82,8 +80,9 @@ class HobCutter(RackGenerated, ArborCutter):
         if problem := self.gashing.problem:
             raise SpecError(
                 f"outside_diameter {self.shown(2 * self.tip_radius)} with {self.gashing.count} "
-                f"gashes, {self.stated('rake')} and {self.stated('relief')} {problem}; give a "
-                "larger outside_diameter, or less rake or relief"
+                f"gashes, {self.stated('rake_angle')} and {self.stated('relief_angle')} {problem}; "
+                "give a "
+                "larger outside_diameter, or less rake_angle or relief_angle"
             )
         shortest = (2.2 + self.starts / self.gashing.count) * self.axial_pitch
         self.require(
@@ -145,8 +144,8 @@ class HobCutter(RackGenerated, ArborCutter):
             self.gashes or (14 if module < 1.5 else 12 if module < 5 else 10),
             self.tip_radius,
             self.datum_radius - self.rack.dedendum,
-            math.radians(self.rake),
-            math.radians(self.relief),
+            math.radians(self.rake_angle),
+            math.radians(self.relief_angle),
             slope * self.datum_radius,
             -slope / self.datum_radius if is_helical else 0.0,
         )

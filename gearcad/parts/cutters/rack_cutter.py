@@ -1,7 +1,6 @@
 """A rack cutter, as planing machines use."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -17,7 +16,6 @@ from gearcad.parts.cutters.racks import RackGenerated
 from gearcad.parts.parameters import parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class RackCutter(RackGenerated):
     """Teeth along X point to +Y from the datum line, y = 0. It cuts moving down Z."""
 
@@ -32,16 +30,18 @@ class RackCutter(RackGenerated):
     height: float | None = parameter(
         "length", "From the tips to the back. Default: to suit the module.", above=0
     )
-    rake: float = parameter("angle", "Of the cutting face.", 6.5, minimum=0, maximum=20)
-    relief: float = parameter("angle", "Clearance behind the tips.", 5.5, minimum=1, maximum=20)
+    rake_angle: float = parameter("angle", "Of the cutting face.", 6.5, minimum=0, maximum=20)
+    relief_angle: float = parameter(
+        "angle", "Clearance behind the tips.", 5.5, minimum=1, maximum=20
+    )
 
     def check(self) -> None:
         super().check()
         rack = self.rack
         least = 1.1 * (rack.addendum + rack.dedendum)
-        least += self.stroke_thickness * math.tan(math.radians(self.relief))
+        least += self.stroke_thickness * math.tan(math.radians(self.relief_angle))
         self.require("height", self.back_height, least, math.inf, "leaves nothing behind the teeth")
-        least = self.back_height * math.tan(math.radians(self.rake)) + self.tooth_size / 2
+        least = self.back_height * math.tan(math.radians(self.rake_angle)) + self.tooth_size / 2
         self.require("thickness", self.stroke_thickness, least, math.inf, "is lost to the rake")
 
     @property
@@ -59,7 +59,7 @@ class RackCutter(RackGenerated):
 
     @property
     def stroke_thickness(self) -> float:
-        lost = self.back_height * math.tan(math.radians(self.rake))
+        lost = self.back_height * math.tan(math.radians(self.rake_angle))
         return self.length_of("thickness", math.ceil(self.back_height / 4 + lost))
 
     @cached_property
@@ -73,7 +73,9 @@ class RackCutter(RackGenerated):
 
     @cached_property
     def body(self) -> Body:
-        rake, relief = (math.tan(math.radians(angle)) for angle in (self.rake, self.relief))
+        rake, relief = (
+            math.tan(math.radians(angle)) for angle in (self.rake_angle, self.relief_angle)
+        )
         tip, top = self.rack.addendum, self.stroke_thickness
 
         def side(curve: Curve) -> Sheet:

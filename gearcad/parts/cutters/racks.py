@@ -1,7 +1,6 @@
 """The rack that generates a part, which a hob and a rack cutter share."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 from gearcad.generation.conjugate import generating_side
@@ -13,21 +12,22 @@ from gearcad.parts.parameters import parameter
 from gearcad.parts.splines.spline import Spline
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class RackGenerated(Cutter):
     """A cutter that acts as a rack."""
 
     lugs: bool | None = parameter(
         "flag",
         "For straight flanks: cut them right down to the minor diameter, and groove the root. "
-        "Default: if the spline has a root_relief.",
+        "Default: if the spline has a root_relief_radius.",
     )
 
     @cached_property
     def rack(self) -> GeneratingRack:
         work = self.work
         if isinstance(work, Spline) and self.involute_work is None:
-            return spline_rack(work, bool(work.root_relief) if self.lugs is None else self.lugs)
+            return spline_rack(
+                work, bool(work.root_relief_radius) if self.lugs is None else self.lugs
+            )
         self.only_with("a straight-sided spline or a serration", False, "lugs")
         teeth = self.teeth_cut_by("hob")
         cut, tool = teeth.cut, teeth.cut.tool

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -26,7 +26,6 @@ from gearcad.parts.splines.spline import Spline
 _USUAL_FALL = 0.4  # of the profile shift, over the cutter's life
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class ShaperCutter(ArborCutter):
     """The work's [tool] table is the new cutter. Its tips are at z = 0, and it cuts downwards."""
 
@@ -39,8 +38,10 @@ class ShaperCutter(ArborCutter):
         minimum=5,
         maximum=1000,
     )
-    rake: float = parameter("angle", "Of the conical cutting face.", 5.0, minimum=0, maximum=20)
-    side_relief: float = parameter(
+    rake_angle: float = parameter(
+        "angle", "Of the conical cutting face.", 5.0, minimum=0, maximum=20
+    )
+    side_relief_angle: float = parameter(
         "angle",
         "Clearance behind the flanks, on the reference circle.",
         2.0,
@@ -111,7 +112,7 @@ class ShaperCutter(ArborCutter):
     @property
     def fall(self) -> float:
         """How fast the tips fall along the axis: the tangent of the relief behind them."""
-        return math.tan(math.radians(self.side_relief)) / math.tan(
+        return math.tan(math.radians(self.side_relief_angle)) / math.tan(
             self.tool.toothing.pressure_angle
         )
 
@@ -121,11 +122,13 @@ class ShaperCutter(ArborCutter):
 
     @property
     def cone_depth(self) -> float:
-        return (self.tool.outside_radius - self.face_radius) * math.tan(math.radians(self.rake))
+        return (self.tool.outside_radius - self.face_radius) * math.tan(
+            math.radians(self.rake_angle)
+        )
 
     @property
     def height(self) -> float:
-        cone = 4 * self.tooth_size * math.tan(math.radians(self.rake))
+        cone = 4 * self.tooth_size * math.tan(math.radians(self.rake_angle))
         return self.length_of("thickness", self.usable_length + 2 * self.tooth_size + cone)
 
     @cached_property
@@ -222,7 +225,7 @@ class ShaperCutter(ArborCutter):
             depths,
             self.tool.outside_radius,
             self.face_radius,
-            math.tan(math.radians(self.rake)),
+            math.tan(math.radians(self.rake_angle)),
             self.fall,
             self.hand_sign * cutter.twist_rate,
         )

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
@@ -33,7 +33,6 @@ _USUAL_CROSSING = 12.0
 _SPENT_SERRATION = 0.012 * INCH
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class ShavingCutter(ArborCutter):
     """Give the keys of a cutter that exists to analyse it, or leave them out to design one."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from gearcad.parts.part import figure
+from gearcad.parts.messages import figure
 
 if TYPE_CHECKING:
     from gearcad.parts.cutters.shaving import ShavingCutter

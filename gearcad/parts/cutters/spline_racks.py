@@ -24,7 +24,7 @@ def spline_rack(spline: Spline, lugs: bool) -> GeneratingRack:
     space = [c.moved(turn) for c in flanks.nominal if c.role not in ("tip", "relief")]
     flank = next(curve for curve in space if curve.role == "flank")
     root, tip = flanks.root_radius, flanks.tip_radius
-    if spline.root_relief:
+    if spline.root_relief_radius:
         root = abs(flank.start)
         space = [Arc(0, root, 0.0, cmath.phase(flank.start), "root"), *space[space.index(flank) :]]
     # The line of action turns back where 0.75 stands for the 0.6, and the rack's edge with it.

@@ -1,18 +1,16 @@
 """Circular-arc (Wildhaber-Novikov) gears: convex teeth that run in concave ones."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
 from gearcad.generation.rack_forms import concave_form, convex_form, convex_rack
 from gearcad.geometry.curves import Curve
+from gearcad.parts.messages import figure
 from gearcad.parts.parameters import parameter
-from gearcad.parts.part import figure
 from gearcad.parts.rolled.gear import RolledGear
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class CircularArc(RolledGear):
     """The convex gear is all addendum and its mate all dedendum. They touch at a point."""
 
@@ -33,8 +31,8 @@ class CircularArc(RolledGear):
     )
 
     def check(self) -> None:
-        has_concave = self.flank == "concave" or self.mate_teeth
-        needed = 'flank "concave" or mate_teeth'
+        has_concave = self.flank == "concave" or self.wheel
+        needed = 'flank "concave" or a [wheel]'
         self.only_with(needed, has_concave, "pressure_angle", "arc_difference_factor")
         super().check()
 

@@ -1,7 +1,6 @@
 """A gear cut by a rack tool that its user drew."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -20,7 +19,6 @@ _LEAST_LEAN = math.radians(0.5)
 _ALONG = np.linspace(0, 1, 17)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Custom(RolledGear):
     """The drawing holds one tool tooth: centred on x = 0, its pitch line on y = 0, its tip up."""
 

@@ -1,7 +1,6 @@
 """Cycloidal gears: epicycloids above the pitch circle and hypocycloids beneath it."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -14,7 +13,6 @@ from gearcad.parts.rolled.gear import RolledGear
 _INTERCHANGEABLE = 6.0  # modules: the circle that gives a pinion of 12 teeth radial flanks
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Cycloidal(RolledGear):
     """Two gears mesh if each one's tip circle is the other's root circle."""
 

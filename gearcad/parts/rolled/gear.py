@@ -1,7 +1,7 @@
 """A gear cut by a rack tool of any form, by itself or in mesh with its mate."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, Self
@@ -18,26 +18,29 @@ from gearcad.generation.trimming import CutThroughError, trim
 from gearcad.geometry.curves import Curve, Motion
 from gearcad.geometry.profile import Profile
 from gearcad.parts.gear_face import check_turns
-from gearcad.parts.parameters import declarations, parameter
-from gearcad.parts.part import Part, concerning
+from gearcad.parts.messages import concerning
+from gearcad.parts.parameters import Member, declarations, parameter
 from gearcad.parts.toothed import Toothed
 from gearcad.parts.wheel import Wheel
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class RolledGear(Toothed, Wheel):
-    """A subclass gives the tool's form and the addendum. The mate has a plain blank."""
+class RolledBlank(Wheel):
+    """What each gear of a pair has of its own."""
 
     teeth: int = parameter("count", "Number of teeth.", required=True, minimum=3, maximum=10_000)
-    mate_teeth: int | None = parameter(
-        "count",
-        "Make a pair: this gear in mesh with one of so many teeth.",
-        minimum=3,
-        maximum=10_000,
+
+
+class RolledGear(Toothed, RolledBlank):
+    """A subclass gives the tool's form and the addendum."""
+
+    wheel: Member | None = parameter(
+        "member",
+        "Make a pair: the keys of a wheel in mesh with this gear.",
+        table=RolledBlank,
+        without=("units",),
     )
-    mate_bore: float | None = parameter("length", "Diameter of the mate's bore.", above=0)
     rotation: float = parameter(
-        "angle", "How far this gear is turned, counter-clockwise; its mate follows.", 0.0
+        "angle", "How far this gear is turned, counter-clockwise; its wheel follows.", 0.0
     )
 
     @property
@@ -56,7 +59,7 @@ class RolledGear(Toothed, Wheel):
 
     def check(self) -> None:
         super().check()
-        self.only_with("mate_teeth", self.mate_teeth, "mate_bore", "rotation")
+        self.only_with("a [wheel]", self.wheel, "rotation")
         if self.face_width:
             check_turns(self, self.twist_rate)
         self.check_wheel()
@@ -77,7 +80,7 @@ class RolledGear(Toothed, Wheel):
 
     @property
     def own_backlash(self) -> float:
-        return self.mm(self.backlash) / (2 if self.mate_teeth else 1)
+        return self.mm(self.backlash) / (2 if self.wheel else 1)
 
     @cached_property
     def half(self) -> list[Curve]:
@@ -104,22 +107,18 @@ class RolledGear(Toothed, Wheel):
 
     @cached_property
     def mate(self) -> Self | None:
-        if self.mate_teeth is None:
+        if self.wheel is None:
             return None
-        blank = {
-            n: p.default for n, p in declarations(Wheel).items() if n not in declarations(Part)
-        }
         keys = {
-            **blank,
+            **dict.fromkeys(declarations(type(self))["wheel"].children),
             **self.mate_keys(),
-            "name": f"{self.title} mate",
-            "teeth": self.mate_teeth,
-            "bore": self.mate_bore,
+            "name": f"{self.title} wheel",
             "backlash": self.backlash / 2,
             "hand": "left" if self.helix_angle and self.hand == "right" else "right",
+            **self.wheel,
         }
-        with concerning("the mate"):
-            return replace(self, mate_teeth=None, mate_bore=None, rotation=0.0, **keys)
+        with concerning("wheel"):
+            return replace(self, wheel=None, rotation=0.0, **keys)
 
     @property
     def blank_radii(self) -> tuple[float, float]:
@@ -155,7 +154,7 @@ class RolledGear(Toothed, Wheel):
             diameter = self.shown(2 * abs(self.half[-1].end))
             found.append(f"the tooth comes to a point at diameter {diameter}, and ends there")
         theirs = self.mate.warnings() if self.mate else []
-        return [*found, *(f"the mate: {text}" for text in theirs if text not in found)]
+        return [*found, *(f"wheel: {text}" for text in theirs if text not in found)]
 
     def _seats(self) -> list[tuple[Self, float, float]]:
         turn, mate = math.radians(self.rotation), self.mate
@@ -178,6 +177,5 @@ class RolledGear(Toothed, Wheel):
             if min(depths) >= 0:
                 remedy += f", or give a backlash of {self.shown(lack + self.mm(self.backlash), 1)}"
             raise SpecError(
-                f"{self.stated('mate_teeth')}: two gears from this tool may run into each other; "
-                f"{remedy}"
+                f"this gear and its [wheel], both from one tool, may run into each other; {remedy}"
             )

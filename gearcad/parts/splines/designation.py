@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gearcad.errors import SpecError
+from gearcad.geometry.units import INCH
+from gearcad.parts.messages import quoted
 from gearcad.parts.notation import NotationError, read_number
-from gearcad.parts.parameters import quoted
 
 EXAMPLES = {
     "DIN 5480": "DIN 5480 W40x2x18x8f",
@@ -109,17 +110,12 @@ def read_designation(typed: str, internal: bool | None = None) -> Designation:
     return Designation(standard, text.keys)
 
 
-def pitch_of(typed: str) -> str:
+def read_spline_pitch(typed: str) -> float:
     """A spline's pitch is written P/2P, which is no fraction."""
     first, stroke, second = typed.translate(_SIGNS).partition("/")
-    try:
-        if not stroke or read_number(second) == 2 * read_number(first):
-            return first
-    except NotationError:
-        pass
-    raise SpecError(
-        f"diametral_pitch {quoted(typed)} is no spline pitch; write one such as 16 or 16/32"
-    )
+    if stroke and read_number(second) != 2 * read_number(first):
+        raise NotationError("is no spline pitch; write one such as 16 or 16/32")
+    return read_number(first)
 
 
 def _standard(text: _Text) -> str | None:
@@ -147,7 +143,7 @@ def _classes(text: _Text, internal: bool | None) -> None:
     elif found:
         hub, shaft = found[::-1] if found[0].islower() and found[1].isupper() else found
         text.put("tolerance_class", hub.upper() if internal else shaft.lower())
-        text.put("mate_class", shaft.lower() if internal else hub.upper())
+        text.put("mate_tolerance_class", shaft.lower() if internal else hub.upper())
 
 
 def _din_5480(text: _Text, internal: bool | None) -> None:
@@ -259,7 +255,7 @@ def _sae(text: _Text, internal: bool | None) -> None:
             f"spline its count, as {EXAMPLES['SAE J499']!r}"
         )
     if size := text.take(rf"((?:\d+[ -])?\d+ ?/ ?\d+|{_NUMBER}){inch}"):
-        text.put("nominal_diameter", 25.4 * read_number(size[1]))
+        text.put("nominal_diameter", INCH * read_number(size[1]))
 
 
 _READERS: dict[str, tuple[str, Callable[[_Text, bool | None], None]]] = {

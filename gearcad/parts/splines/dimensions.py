@@ -111,7 +111,7 @@ class Member:
 
     @property
     def class_key(self) -> str:
-        return "mate_class" if self.is_mate else "tolerance_class"
+        return "mate_tolerance_class" if self.is_mate else "tolerance_class"
 
     @property
     def has_own_limits(self) -> bool:

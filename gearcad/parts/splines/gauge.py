@@ -1,7 +1,6 @@
 """Go and no-go gauges: a plug for a hub, a ring for a shaft."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -10,8 +9,10 @@ from gearcad.bodies.scene import Contour
 from gearcad.bodies.walls import Band, Wall
 from gearcad.errors import SpecError
 from gearcad.geometry.profile import Profile
+from gearcad.parts.flank_tables import Measure
+from gearcad.parts.messages import concerning
 from gearcad.parts.parameters import Member, parameter
-from gearcad.parts.part import Part, concerning
+from gearcad.parts.part import Part
 from gearcad.parts.splines import outline
 from gearcad.parts.splines.keys import SplineKeys
 from gearcad.parts.splines.spline import Spline
@@ -22,7 +23,6 @@ _NO_GO_SHORTENING = 0.2  # of the flank, so that a no-go gauge cannot be stopped
 _TEETH_PER_SECTOR_TOOTH = 15
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class SplineGauge(Part):
     """The perfect mate of a spline at one of its limits, with sharp root corners."""
 
@@ -55,8 +55,8 @@ class SplineGauge(Part):
         "length", "Outside diameter of a ring. Default: 1.5 times the major diameter.", above=0
     )
     bore: float | None = parameter("length", "Of the hole for a plug's handle.", above=0)
-    pin_diameter: float | None = parameter(
-        "length", "Of the pins that measure the gauge. Default: chosen to suit.", above=0
+    measure: Measure | None = parameter(
+        "table", "How the gauge is inspected.", table=Measure, without=("span_teeth",)
     )
 
     def check(self) -> None:
@@ -147,8 +147,8 @@ class SplineGauge(Part):
             keys |= {"module": sizes.module, "serration_angle": work.serration_angle}
         if work.master_tooth and self.gauge == "go":
             keys["master_tooth"] = "wide" if work.master_tooth == "missing" else "missing"
-        if self.pin_diameter:
-            keys["measure"] = {"pin_diameter": self.pin_diameter}
+        if self.measure:
+            keys["measure"] = self.measure
         helix_angle = work.helix_angle
         if work.form == "straight":
             # It is the lead that must be the same, and the mean diameters differ.

@@ -14,6 +14,7 @@ from gearcad.generation.tooth import Cut, NoInvoluteError
 from gearcad.generation.toothing import Toothing
 from gearcad.generation.trimming import CutThroughError
 from gearcad.geometry.curves import Arc, Curve
+from gearcad.parts.parameters import given_values
 from gearcad.parts.splines.dimensions import Dimensions
 from gearcad.parts.splines.flanks import Flanks, Seat, least_change
 from gearcad.parts.splines.keys import SplineKeys
@@ -124,7 +125,7 @@ class InvoluteFlanks(Flanks):
                 )
         if table.topping:
             raise SpecError("tool.topping does not apply to a spline; give major_diameter")
-        given = {name: value for name, value in vars(table).items() if value is not None}
+        given = given_values(table)
         if keys.fillet_radius is not None:
             given["tip_radius"] = keys.fillet_radius
         return Tool(**{**given, "kind": kind})

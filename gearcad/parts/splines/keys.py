@@ -1,21 +1,22 @@
 """The keys that shape a spline's teeth. A designation is a short way to give some of them."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
 from gearcad.errors import SpecError
+from gearcad.geometry.units import INCH
 from gearcad.parts.flank_tables import Measure
-from gearcad.parts.parameters import declarations, parameter, quoted
+from gearcad.parts.messages import quoted
+from gearcad.parts.parameters import declarations, parameter
 from gearcad.parts.part import Part
-from gearcad.parts.splines.designation import Designation, pitch_of, read_designation
+from gearcad.parts.quantities import module_parameter, pitch_parameter
+from gearcad.parts.splines.designation import Designation, read_designation, read_spline_pitch
 from gearcad.parts.tools import Tool
 
 _FITS = ("side", "major", "minor", "sliding", "close sliding", "fixed", "A", "B", "C")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class SplineKeys(Part):
     """Once it is made, the keys that the designation gives are filled in."""
 
@@ -32,11 +33,9 @@ class SplineKeys(Part):
     )  # fmt: skip
     internal: bool = parameter("flag", "A hub, not a shaft.")
     teeth: int = parameter("count", "Number of teeth.", minimum=3, maximum=10_000)
-    module: float | None = parameter(
-        "module", "Transverse module, always in mm.", minimum=0.01, maximum=200
-    )
-    diametral_pitch: float | None = parameter(
-        "number", "Per inch, in place of module; 16/32 is read as 16.", minimum=0.127, maximum=2540
+    module: float | None = module_parameter("Transverse module, always in mm.")
+    diametral_pitch: float | None = pitch_parameter(
+        "Per inch, in place of module; 16/32 is read as 16.", read_spline_pitch
     )
     pressure_angle: float | None = parameter(
         "angle", "Transverse pressure angle. Default: 30.", minimum=5, maximum=50
@@ -89,7 +88,7 @@ class SplineKeys(Part):
     effective_tolerance: float | None = parameter(
         "length", "From an actual limit to its effective one, in place of the class's.", minimum=0
     )
-    mate_class: str | None = parameter(
+    mate_tolerance_class: str | None = parameter(
         "text",
         "Class of the mating part, for the clearance. Default: 9H or 8f in DIN 5480, else this "
         "part's class with H or h.",
@@ -117,7 +116,7 @@ class SplineKeys(Part):
     tip_chamfer: float | None = parameter(
         "length", "Radial height of a chamfer along the tips.", minimum=0
     )
-    root_relief: float | None = parameter(
+    root_relief_radius: float | None = parameter(
         "length", "Radius of a groove at the foot of each straight-sided flank.", above=0
     )
     master_tooth: str | None = parameter(
@@ -134,11 +133,6 @@ class SplineKeys(Part):
         "length", "Length of the full teeth. Solids and meshes need it.", above=0
     )
     measure: Measure | None = parameter("table", "How thickness is inspected.", table=Measure)
-
-    def __post_init__(self) -> None:
-        if isinstance(self.diametral_pitch, str):
-            self.settle("diametral_pitch", pitch_of(self.diametral_pitch))
-        super().__post_init__()
 
     @cached_property
     def designated(self) -> Designation:
@@ -172,7 +166,7 @@ class SplineKeys(Part):
 
     def needed_module(self, example: str = "") -> float:
         if self.diametral_pitch:
-            return 25.4 / self.diametral_pitch
+            return INCH / self.diametral_pitch
         if self.module is None:
             whole = f", or a whole designation such as {example!r}" if example else ""
             raise SpecError(f"module is missing; give it or diametral_pitch{whole}")

@@ -125,7 +125,7 @@ class Lengthwise:
     def _deepest_radius(self) -> float:
         """The root, or the bottom of a relief groove."""
         for curve in self.flanks.nominal:
-            if self.spline.root_relief and curve.role == "relief" and isinstance(curve, Arc):
+            if self.spline.root_relief_radius and curve.role == "relief" and isinstance(curve, Arc):
                 return abs(curve.centre) - self.flanks.side * curve.radius
         return self.flanks.root_radius
 

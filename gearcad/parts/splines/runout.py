@@ -34,9 +34,10 @@ class RunOut:
     def check(self, extension_length: float) -> None:
         flanks, keys = self.flanks, self.flanks.keys
         stated = keys.stated("runout_cutter_diameter")
-        if keys.root_relief or getattr(flanks, "process", None) == "shaped":
+        if keys.root_relief_radius or getattr(flanks, "process", None) == "shaped":
             raise SpecError(
-                f"{stated} does not go with a root_relief or a shaped spline, which need a groove "
+                f"{stated} does not go with a root_relief_radius or a shaped spline, which need a "
+                "groove "
                 f"to end in; give an extension_diameter below {keys.shown(2 * flanks.root_radius)}"
             )
         if self.cutter_radius < 2 * self.depth:

@@ -1,7 +1,6 @@
 """A splined shaft or hub."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 from gearcad.bodies.body import Body
@@ -17,7 +16,6 @@ from gearcad.parts.splines.teeth import SplineTeeth
 _MOST_TURNS = 50
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class Spline(SplineTeeth, Bored):
     """The full teeth run from z = 0 to the free end; run-out and extension lie below z = 0."""
 

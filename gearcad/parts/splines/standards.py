@@ -23,20 +23,24 @@ class _Family:
 
 
 _INVOLUTE = ("pressure_angle", "process", "tool", "measure")
-_CLASSED = (*_INVOLUTE, "tolerance_class", "mate_class")
+_CLASSED = (*_INVOLUTE, "tolerance_class", "mate_tolerance_class")
 _CENTRING = ("side", "major", "minor")
 _FAMILIES = {
     "DIN 5480": _Family(din5480.dimensions, (*_CLASSED, "module", "nominal_diameter"), _CENTRING),
     "ISO 4156": _Family(iso4156.dimensions, (*_CLASSED, "module", "root"), _CENTRING),
     "ANSI B92.1": _Family(ansi_b92.dimensions, (*_CLASSED, "diametral_pitch", "root"), _CENTRING),
     "ISO 14": _Family(
-        straight_sided.iso_14, ("root_relief", "series"), ("sliding", "close sliding", "fixed")
+        straight_sided.iso_14,
+        ("root_relief_radius", "series"),
+        ("sliding", "close sliding", "fixed"),
     ),
-    "SAE J499": _Family(straight_sided.sae, ("root_relief", "nominal_diameter"), ("A", "B", "C")),
+    "SAE J499": _Family(
+        straight_sided.sae, ("root_relief_radius", "nominal_diameter"), ("A", "B", "C")
+    ),
     "involute": _Family(
         free.involute, (*_INVOLUTE, "module", "diametral_pitch", "root"), _CENTRING
     ),
-    "straight": _Family(free.straight, ("root_relief",)),
+    "straight": _Family(free.straight, ("root_relief_radius",)),
     "serration": _Family(
         free.serration,
         ("module", "diametral_pitch", "pitch_diameter", "serration_angle", "measure"),
@@ -86,7 +90,7 @@ def mate_fit(keys: SplineKeys) -> Fit | None:
     try:
         fit = _family(keys).dimensions(member).fit
     except SpecError:
-        if keys.mate_class or member.has_own_limits:
+        if keys.mate_tolerance_class or member.has_own_limits:
             raise
         return None
     return fit if fit.name or member.has_own_limits else None

@@ -26,7 +26,9 @@ class StraightFlanks(Flanks):
         sizes, offset = self.dimensions, self._offset(self.width)
         side = self._footed(self._sharp(offset), self.fillet_radius)
         if side is None:
-            raise self._too_large("root_relief" if self.keys.root_relief else "fillet_radius")
+            raise self._too_large(
+                "root_relief_radius" if self.keys.root_relief_radius else "fillet_radius"
+            )
         if sizes.tip_chamfer:
             plain = side
             chamfered = self._chamfered(plain, offset, sizes.tip_chamfer)
@@ -105,7 +107,7 @@ class StraightFlanks(Flanks):
     ) -> list[Curve] | None:
         """The flank with its fillet or its relief groove; None if there is no room."""
         frame, root = self.frame, abs(flank.start)
-        relief = self.keys.length("root_relief") if relief is None else relief
+        relief = self.keys.length("root_relief_radius") if relief is None else relief
         side: list[Curve] | None = [flank]
         if relief:
             # A round groove that goes on from the flank's foot and comes up through the root.
@@ -124,7 +126,7 @@ class StraightFlanks(Flanks):
         flank = self._sharp(self._offset(self.width))
 
         def fits(radius: float) -> bool:
-            relief = radius if key == "root_relief" else None
+            relief = radius if key == "root_relief_radius" else None
             return self._footed(flank, radius, relief) is not None
 
         given = self.keys.length(key) or self.fillet_radius

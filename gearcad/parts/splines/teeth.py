@@ -1,7 +1,6 @@
 """A spline's teeth without a blank: its limits, its section, and what is doubtful about them."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 from gearcad.errors import SpecError
@@ -18,14 +17,13 @@ from gearcad.parts.splines.straight_flanks import StraightFlanks
 _PROCESSES = {"hob": "hobbed", "shaper": "shaped", "form": "broached"}
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
 class SplineTeeth(SplineKeys):
     """The teeth of a shaft or a hub, at the size that is modelled."""
 
     def check(self) -> None:
         super().check()
         standards.check_keys_apply(self)
-        self.at_most_one("fillet_radius", "root_relief")
+        self.at_most_one("fillet_radius", "root_relief_radius")
         if self.measure:
             has_span = self.form == "involute" and not self.internal
             self.measure.only_with("an involute shaft", has_span, "span_teeth")

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from gearcad.errors import SpecError
+from gearcad.geometry.units import INCH
 from gearcad.inspection.deviation.cloud import Cloud
 
 #: Millimetres in each unit that a file may be drawn in.
-FILE_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
+FILE_UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": INCH}
 LARGEST_FILE = 500_000_000
 MOST_POINTS = 2_000_000
 

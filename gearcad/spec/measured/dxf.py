@@ -1,14 +1,14 @@
 """DXF drawings: lines, arcs, ellipses, polylines and splines, in blocks or not."""
 
-import logging
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import islice, product
+from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 import numpy as np
 
+from gearcad.api.dxf_reading import opened_dxf
 from gearcad.emitters.libraries import load
 from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Points, Reals
@@ -16,32 +16,16 @@ from gearcad.inspection.deviation.cloud import Cloud
 from gearcad.spec.decoding import read_bytes
 from gearcad.spec.measured import LARGEST_FILE, MOST_POINTS, Request
 
-_INSUNITS = {1: 25.4, 2: 304.8, 4: 1.0, 5: 10.0, 6: 1000.0, 8: 25.4e-6, 9: 0.0254, 13: 0.001}
-_CURVES = ("LINE", "ARC", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE")
 _MOST_ENTITIES = 500_000
-_DEEPEST_BLOCK = 16
 
 
 def read(request: Request) -> list[Cloud]:
     """Each connected outline, and then all of them together. Circles are never teeth."""
-    ezdxf = load("ezdxf")
     read_bytes(request.path, LARGEST_FILE)
-    logging.getLogger("ezdxf").addHandler(logging.NullHandler())
-    try:
-        try:
-            document = ezdxf.readfile(request.path)
-        except (ezdxf.DXFError, OSError, UnicodeError):
-            document = load("ezdxf.recover").readfile(request.path)[0]
-        # R12 has no units, whatever the reading library fills in.
-        code = document.header.get("$INSUNITS", 0) if document.dxfversion > "AC1009" else 0
-        unit = request.unit or _INSUNITS.get(code) or request.spec_unit
+    with opened_dxf(request.path, request.layer, _MOST_ENTITIES) as (entities, own_unit):
+        unit = request.unit or own_unit or request.spec_unit
         step = request.tooth_size / 20 / unit
-        strokes = [_stroke(entity, step) * unit for entity in _entities(document, request)]
-    except SpecError:
-        raise
-    # ezdxf passes on whatever a damaged value happens to raise.
-    except Exception as error:
-        raise SpecError(f"it is not valid DXF ({str(error)[:80]}); export it again") from None
+        strokes = [_stroke(entity, step) * unit for entity in entities]
     strokes = [stroke for stroke in strokes if len(stroke) > 1]
     if not strokes:
         return []
@@ -58,45 +42,6 @@ def _cloud(strokes: list[Points], outline: bool) -> Cloud:
     plane = np.concatenate(strokes)
     points = np.column_stack([plane.real, plane.imag, np.zeros(len(plane))])
     return Cloud(points, flat=True, outline=outline)
-
-
-def _entities(document: Any, request: Request) -> list[Any]:
-    """Those of the layer asked for; else of PROFILE; else all that show as solid lines."""
-    found = list(islice(_exploded(document.modelspace(), "0", 0), _MOST_ENTITIES + 1))
-    if len(found) > _MOST_ENTITIES:
-        raise SpecError(f"it has more than {_MOST_ENTITIES} entities; export the gear alone")
-    found = [(entity, layer) for entity, layer in found if entity.dxftype() in _CURVES]
-    wanted = "PROFILE" if request.layer is None else request.layer
-    chosen = [entity for entity, layer in found if layer.casefold() == wanted.casefold()]
-    if chosen:
-        return chosen
-    if request.layer is not None:
-        layers = ", ".join(sorted({layer for _, layer in found})[:20])
-        raise SpecError(f"layer {request.layer!r} has no outline; use one of: {layers}")
-    return [e for e, layer in found if _shows(document, e, layer)] or [e for e, _ in found]
-
-
-def _shows(document: Any, entity: Any, name: str) -> bool:
-    layer = document.layers.get(name) if document.layers.has_entry(name) else None
-    linetype = entity.dxf.linetype.upper()
-    if linetype == "BYLAYER" and layer is not None:
-        linetype = layer.dxf.linetype.upper()
-    hidden = entity.dxf.invisible or (layer is not None and (layer.is_off() or layer.is_frozen()))
-    return not (hidden or any(w in linetype for w in ("CENTER", "DASH", "DOT", "HIDD", "PHANT")))
-
-
-def _exploded(entities: Iterable[Any], above: str, depth: int) -> Iterator[tuple[Any, str]]:
-    """Entities with their layers. In a block, layer 0 stands for the layer of the insert."""
-    if depth > _DEEPEST_BLOCK:
-        raise SpecError("its blocks hold themselves, or are nested too deeply; explode them")
-    for entity in entities:
-        own = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
-        layer = above if own == "0" else own
-        yield entity, layer
-        if entity.dxftype() == "INSERT":
-            for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield insert, layer
-                yield from _exploded(insert.virtual_entities(), layer, depth + 1)
 
 
 def _stroke(entity: Any, step: float) -> Points:

@@ -6,8 +6,8 @@ import numpy as np
 
 from gearcad.errors import SpecError
 from gearcad.inspection.deviation.cloud import Cloud
+from gearcad.parts.messages import quoted
 from gearcad.parts.notation import tidy
-from gearcad.parts.parameters import quoted
 from gearcad.spec.decoding import decode, read_bytes
 from gearcad.spec.measured import FILE_UNITS, LARGEST_FILE, MOST_POINTS, Request
 

@@ -201,7 +201,7 @@ def sketch_on_end(**keys):
 
 step(lambda: sketch_on_end(), "sketch on a plain gear")
 step(
-    lambda: sketch_on_end(bore=5, hub={"diameter": 11, "length": 6, "set_screw": 3}),
+    lambda: sketch_on_end(bore=5, hub={"diameter": 11, "length": 6, "set_screw_diameter": 3}),
     "sketch beside a set screw",
 )
 
@@ -271,7 +271,9 @@ def bad_mates():
 
 @step
 def files():
-    _, gear = new_gear(bore=5, hub={"diameter": 11, "length": 6, "set_screw": 3}, name='a "b" ü')
+    _, gear = new_gear(
+        bore=5, hub={"diameter": 11, "length": 6, "set_screw_diameter": 3}, name='a "b" ü'
+    )
     freecad.part_of(gear).export("screwed.stl", "gear.dxf")
     save(freecad.part_of(gear), "gear.toml")
     gc.Gear(**SMALL).export("plain.stl")

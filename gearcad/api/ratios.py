@@ -1,4 +1,4 @@
-"""The public calls of the analysis that belong to no part."""
+"""Tooth counts for a ratio."""
 
 from fractions import Fraction
 from typing import Any
@@ -6,10 +6,10 @@ from typing import Any
 from gearcad.analysis.ratio import RatioLimits, RatioReport, ratio_report
 
 
-def tooth_counts(ratio: str | float | Fraction, **limits: Any) -> RatioReport:
+def ratio(wanted: str | float | Fraction, **limits: Any) -> RatioReport:
     """The trains nearest to a ratio, or to an expression such as "sqrt(5)".
 
     The limits are the flags of `gearcad ratio`: stages, min_teeth, max_teeth, gears, error,
     hunting and count.
     """
-    return ratio_report(ratio, RatioLimits(**limits))
+    return ratio_report(wanted, RatioLimits(**limits))
