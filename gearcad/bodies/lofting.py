@@ -180,7 +180,7 @@ def _split(band: Band, sliver: float) -> list[Tier]:
             last = find_limit(lambda z: _roles(band.section_at(z)) == roles, low, high, 36)
             ranges.append((start, last))
             start = low = min(last + max((high - low) * 2**-35, 4 * math.ulp(last)), high)
-            if len(ranges) > 20:
+            if len(ranges) > 20 or _jumps(band.section_at(last), band.section_at(low), sliver):
                 raise _abrupt(low)
     ranges.append((start, band.top))
     tallest = max(ranges, key=lambda ends: ends[1] - ends[0])
@@ -190,6 +190,16 @@ def _split(band: Band, sliver: float) -> list[Tier]:
     for tier, (bottom, top) in zip(tiers, pairwise(joints), strict=True):
         tier.bottom, tier.top = bottom, top
     return tiers
+
+
+def _jumps(below: Profile, above: Profile, sliver: float) -> bool:
+    """Whether a curve appears or vanishes at full length. Seeing it early saves more searching."""
+    lengths = [[curve.rough_length for curve in each.distinct_curves] for each in (below, above)]
+    long, real = (
+        [sum(length > least for length in each) for each in lengths]
+        for least in (1000 * sliver, sliver / 10)
+    )
+    return max(long) > min(real)
 
 
 def _roles(section: Profile) -> list[str]:

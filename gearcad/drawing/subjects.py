@@ -122,5 +122,5 @@ def _members(part: Part, report: Report) -> Iterator[Subject]:
 
 
 def _without_mate(report: Any) -> Report:
-    own = [text for text in report.warnings if not text.startswith("the mate: ")]
-    return replace(report, mate=None, warnings=own)
+    own = [text for text in report.warnings if not text.startswith("wheel: ")]
+    return replace(report, wheel=None, warnings=own)

@@ -4,6 +4,7 @@ The space is centred on +X. A point of it is cut where its normal meets the tool
 helix those points lie in no one plane, so the tool is no section of the space.
 """
 
+import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +15,8 @@ from gearcad.generation.tool_sides import ASKEW, clipped, inner_side, mapped, wi
 from gearcad.geometry.arrays import Points, Reals, cross, dot
 from gearcad.geometry.curves import Curve, Line, Motion
 from gearcad.geometry.profile import Profile
+
+_AND_BESIDE = np.array([[0.0], [1e-6]])
 
 
 def space_side(profile: Profile, teeth: int) -> list[Curve]:
@@ -47,7 +50,10 @@ class Milling:
             # A hollow end would gouge, so the end is flat, and touches the root in its middle.
             space = clipped(space, lambda points: points.real - self.distance - shortest / 100)
         if self.twist:
-            passed = [mapped(curve, self._touching) for curve in with_corners(space, 1)]
+            touched = [part for c in with_corners(space, 1) for part in self._touchable(c)]
+            if not touched:
+                raise ArithmeticError("no point of the space is touched")
+            passed = [mapped(curve, self._touching) for curve in touched]
         else:
             passed = [curve.moved(Motion(-1j, 1j * self.distance)) for curve in space]
         if not passed[0].start.real < 1e-9:
@@ -85,35 +91,48 @@ class Milling:
         across = (at.imag + 1j * heights) * np.exp(1j * self.swivel)
         return abs(across.real) + 1j * np.hypot(self.distance - at.real, across.imag)
 
-    def _touching(self, points: Points, tangents: Points) -> tuple[Points, Points]:
-        normals = -1j * tangents
+    def _touchable(self, curve: Curve) -> list[Curve]:
+        """The stretches of a curve whose normals meet the tool's axis at some height."""
+        probes = _even(64)
+        found = np.pad(self._contact_heights(*curve.evaluate(probes))[1], 1)
+        if found[1:-1].all():
+            return [curve]
+        ends = np.flatnonzero(found[1:] != found[:-1]).reshape(-1, 2) - [0, 1]
+        return [curve.between(*probes[pair].tolist()) for pair in ends if pair[1] > pair[0]]
+
+    def _state(
+        self, points: Points, tangents: Points, heights: Reals
+    ) -> tuple[Reals, Points, Reals, Points]:
+        """Offset from the tool and normal, each along X and as tool axis + i * helix."""
+        normals, swivel = -1j * tangents, cmath.rect(1, self.swivel or 0.0)
         rise = -self.twist * cross(points, normals)
-        swivel = np.exp(1j * (self.swivel or 0.0))
+        turn = np.exp(1j * self.twist * heights)
+        at, normal = points * turn, normals * turn
+        across, tilt = (at.imag + 1j * heights) * swivel, (normal.imag + 1j * rise) * swivel
+        return at.real - self.distance, across, normal.real, tilt
 
-        def state(heights: Reals) -> tuple[Reals, Points, Reals, Points]:
-            """Offset from the tool and normal, each along X and as tool axis + i * helix."""
-            turn = np.exp(1j * self.twist * heights)
-            at, normal = points * turn, normals * turn
-            across, tilt = (at.imag + 1j * heights) * swivel, (normal.imag + 1j * rise) * swivel
-            return at.real - self.distance, across, normal.real, tilt
-
-        def miss(heights: Reals) -> Reals:
-            depth, across, outwards, tilt = state(heights)
-            if self.swivel is None:
-                return cross(across, tilt)
-            return across.imag * outwards - depth * tilt.imag
-
+    def _contact_heights(self, points: Points, tangents: Points) -> tuple[Reals, Reals]:
+        """How far along the work each point is touched, and whether it is touched at all."""
         lead = self.twist * abs(points)
         heights = -points.imag * lead / (1 + lead * lead)
         most = abs(points) / 8
         for _ in range(40):
-            here = miss(heights)
-            slope = (miss(heights + 1e-6) - here) * 1e6
+            depth, across, outwards, tilt = self._state(points, tangents, heights + _AND_BESIDE)
+            here, beside = (
+                cross(across, tilt)
+                if self.swivel is None
+                else across.imag * outwards - depth * tilt.imag
+            )
+            slope = (beside - here) / _AND_BESIDE[1]
             step = np.clip(here / np.where(slope == 0, 1e-300, slope), -most, most)
             heights = heights - step
             if abs(step).max() < 1e-9:
                 break
-        depth, across, outwards, tilt = state(heights)
+        return heights, abs(step) < 1e-6
+
+    def _touching(self, points: Points, tangents: Points) -> tuple[Points, Points]:
+        heights = self._contact_heights(points, tangents)[0]
+        depth, across, outwards, tilt = self._state(points, tangents, heights)
         if self.swivel is None:
             normal = dot(across, tilt) / abs(across) - 1j * outwards
             return abs(across) - 1j * depth, 1j * normal / abs(normal)

@@ -14,7 +14,7 @@ import numpy as np
 
 from gearcad.geometry.arrays import cross
 from gearcad.geometry.curves import Motion
-from gearcad.geometry.offset_course import Course
+from gearcad.geometry.offset_course import Course, grouped_as_offset
 from gearcad.geometry.offset_crossings import Sampled, crossings
 from gearcad.geometry.offset_curves import POINT, SMOOTH, OffsetError, Sweep
 from gearcad.geometry.offset_distance import Polygon
@@ -43,9 +43,9 @@ def offset_profile(profile: Profile, distance: float, sweep: Sweep = _FLAT) -> P
     With a `sweep` the distance is measured in space, from the helical or leaning wall. Corners
     that open are rounded. Of an outline that falls into several, the largest is given.
     """
-    if abs(distance) < POINT:
-        return profile
     count = _repeats(profile)
+    if abs(distance) < POINT:
+        return profile if count > 1 else grouped_as_offset(profile, sweep)
     course = Course.of(profile, count, distance, sweep)
     pieces = course.pieces
     if not pieces:

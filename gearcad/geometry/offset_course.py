@@ -88,6 +88,22 @@ class Course:
         return Profile(tuple(runs))
 
 
+def grouped_as_offset(profile: Profile, sweep: Sweep) -> Profile:
+    """An outline that does not repeat, in the runs that its offsets have, to be lofted to them."""
+    runs = []
+    for run in profile.runs:
+        motions = run.motions()
+        if _is_long_row(run, 0.0, sweep):
+            counts = dict.fromkeys([*range(_TYPICAL), *range(-_TYPICAL - 1, 0)], 1)
+            counts[_TYPICAL] = run.count - len(counts)
+        else:
+            counts = dict.fromkeys(range(run.count), 1)
+        for copy in sorted(counts, key=lambda copy: copy % run.count):
+            curves = tuple(curve.moved(motions[copy]) for curve in run.curves)
+            runs.append(replace(run, curves=curves, count=counts[copy]))
+    return Profile(tuple(runs))
+
+
 def _is_long_row(run: Run, distance: float, sweep: Sweep) -> bool:
     """Whether every copy is offset alike, and is shaped by its nearest neighbours alone."""
     pitch = abs(run.curves[-1].end - run.curves[0].start)

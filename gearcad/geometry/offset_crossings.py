@@ -55,12 +55,16 @@ def crossings(
     hits = (abs(u - 0.5) < 0.75) & (abs(v - 0.5) < 0.75)
     hits[-2:, :2] &= not joined[0]
     hits[:2, -2:] &= not joined[1]
+    joints = a[[-1, 0]][list(joined)]
     found: list[tuple[float, float]] = []
 
     def refine(s: float, t: float) -> None:
         crossing = _crossing(first.curve, second.curve, turn, s, t)
         if crossing and all(abs(crossing[0] - known) > 1e-7 for known, _ in found):
-            found.append(crossing)
+            # Rounding can make a crossing of a smooth joint.
+            point = first.curve.points(np.array(crossing[:1]))[0]
+            if all(abs(point - joint) > 3 * POINT for joint in joints):
+                found.append(crossing)
 
     for i, j in np.argwhere(hits).tolist():
         if not any(first.stations[i] <= known <= first.stations[i + 1] for known, _ in found):

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, Self
 
+import numpy as np
+
 from gearcad.parts.part import Part
 from gearcad.parts.record import Record
 
@@ -43,6 +45,8 @@ class Report(Record):
             conversion, value = convert.get(entry.metadata["measure"]), figures.get(entry.name)
             if conversion and value is not None:
                 figures[entry.name] = _converted(conversion, value)
+            elif isinstance(value, np.generic):
+                figures[entry.name] = value.item()
         every = [*part.warnings(), *(warnings or [])]
         return cls(kind=part.kind, name=part.name, units=part.units, warnings=every, **figures)
 

@@ -96,7 +96,12 @@ def _plain_cut(gear: GearTeeth, shift: float) -> Cut:
 
 def checked(gear: GearTeeth, cut: Cut) -> Cut:
     """The cut, if its tool leaves a tooth with an involute."""
-    toothing = cut.toothing
+    toothing, tool = cut.toothing, cut.tool
+    if isinstance(tool, ShaperTool) and tool.working_involute(toothing, cut.cut_thickness) <= 1e-6:
+        raise SpecError(
+            "the shaper cutter cannot come into tight mesh with this tooth thickness; give less "
+            "taper, or a cutter with another tool.profile_shift"
+        )
     root = cut.tool.root_radius(toothing, cut.cut_thickness)
     if toothing.side * (cut.tip_radius - root) <= toothing.module / 100 or cut.tip_radius <= 0:
         bound = "less" if toothing.internal else "more"

@@ -33,8 +33,8 @@ def quoted(value: Any) -> str:
 def figure(value: float, rounding: int = 0, fine: bool = False) -> str:
     """A number to three decimals, or more if it is small; rounded as `Part.shown` does."""
     decimals = max(3 + fine, 2 - math.floor(math.log10(abs(value)))) if abs(value) > 1e-9 else 3
-    scaled = round(value * 10**decimals, 6)
-    whole = math.ceil(scaled) if rounding > 0 else math.floor(scaled) if rounding else round(scaled)
+    whole = round(round(value * 10**decimals, 6))
+    whole += rounding if rounding * (whole / 10**decimals - value) < 0 else 0
     return f"{whole / 10**decimals:.{decimals}f}".rstrip("0").rstrip(".")
 
 

@@ -20,7 +20,14 @@ from gearcad.parts.gear_set import GearSet
 from gearcad.parts.part import Part
 from gearcad.parts.print_table import Print
 from gearcad.process.layout import in_rows
-from gearcad.process.walls import check_whole, end_section, offset_wall, stretch_of, sweep_of
+from gearcad.process.walls import (
+    check_whole,
+    end_section,
+    offset_band,
+    offset_wall,
+    stretch_of,
+    sweep_of,
+)
 
 _NOZZLE, _PLATE_WIDTH, _SPACING = 0.4, 200.0, 5.0
 _OFFSETS = ("xy_compensation", "bore_allowance", "elephant_foot")
@@ -140,9 +147,7 @@ def _chamfered(wall: Wall, distance: float, more: float, height: float) -> Wall:
         if b.bottom < knee - 1e-9
     ]
     upper = [stretch_of(b, max(b.bottom, knee), b.top) for b in wall.bands if b.top > knee + 1e-9]
-    return replace(
-        wall, bands=(*lower, *offset_wall(replace(wall, bands=tuple(upper)), distance).bands)
-    )
+    return replace(wall, bands=(*lower, *(offset_band(band, distance) for band in upper)))
 
 
 def _check_apart(before: tuple[Wall, ...], after: list[Wall]) -> None:

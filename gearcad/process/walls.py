@@ -62,11 +62,11 @@ def offset_wall(wall: Wall, distance: float) -> Wall:
     """
     if not distance:
         return wall
-    bands = (
-        _mapped(band, lambda profile, band=band: offset_profile(profile, distance, sweep_of(band)))  # type: ignore[misc]
-        for band in wall.bands
-    )
-    return replace(wall, bands=tuple(bands))
+    return replace(wall, bands=tuple(offset_band(band, distance) for band in wall.bands))
+
+
+def offset_band(band: Band, distance: float) -> Band:
+    return _mapped(band, lambda profile: offset_profile(profile, distance, sweep_of(band)))
 
 
 def check_whole(wall: Wall) -> None:

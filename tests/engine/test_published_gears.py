@@ -101,7 +101,7 @@ def test_gear_has_its_published_dimensions(source):
 
 
 def test_rack_has_the_size_over_a_pin_that_khk_gives():
-    rack = gc.Rack(teeth=10, module=1, pitch_height=14, pin_diameter=1.7)
+    rack = gc.Rack(teeth=10, module=1, pitch_height=14, measure={"pin_diameter": 1.7})
     assert rack.report().over_pins == printed("15.1774")
 
 

@@ -31,6 +31,8 @@ OUTLINES = {
     "internal": lambda: gc.Gear(teeth=24, module=2, internal=True).profile(),
     "sector": lambda: gc.Gear(teeth=20, module=2, sector_teeth=3).profile(),
     "rack": lambda: gc.Rack(teeth=3, module=2).profile(),
+    "long rack": lambda: gc.Rack(teeth=15, module=2).profile(),
+    "long sector": lambda: gc.Gear(teeth=40, module=2, sector_teeth=16).profile(),
     "keyed bore": lambda: bore(keyway="DIN 6885"),
     "hexagon": lambda: bore(bore_shape="hex"),
 }
@@ -46,6 +48,14 @@ def test_a_flat_offset_is_the_buffer_of_the_outline(name, distance):
     assert ours.is_valid
     assert ours.symmetric_difference(theirs).area / ours.length < 3e-4
     assert shapely.distance(shapely.points(ours.exterior.coords[::7]), theirs.exterior).max() < 2e-3
+
+
+@pytest.mark.parametrize("distance", [1e-3, -1e-4, 2e-6])
+@pytest.mark.parametrize("name", ["undercut", "long rack", "keyed bore", "hexagon"])
+def test_a_tiny_offset_adds_its_distance_times_the_perimeter(name, distance):
+    profile = OUTLINES[name]()
+    before, after = polygon(profile), polygon(offset_profile(profile, distance))
+    assert (after.area - before.area) / before.length == pytest.approx(distance, abs=3e-5)
 
 
 @pytest.mark.parametrize("helix_angle", [0, 20, 45])

@@ -49,6 +49,27 @@ def test_the_elephant_foot_chamfer_runs_round_teeth_and_bore(tmp_path):
     assert abs(ring_at(mesh, 0)).max() == pytest.approx(12 - 0.4, abs=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("kind", "keys", "table"),
+    [
+        (gc.Rack, {"teeth": 14, "module": 2, "face_width": 3}, {}),
+        (gc.Gear, {**GEAR, "bore": 8, "keyway": "DIN 6885"}, {}),
+        (gc.Gear, GEAR, {"xy_compensation": 0.05}),
+        (gc.Gear, GEAR, {"elephant_foot": 0.0004}),
+    ],
+)
+def test_the_face_on_the_bed_is_the_outline_less_the_foot(kind, keys, table, tmp_path):
+    table = {"elephant_foot": 0.2, **table}
+    part = kind(**keys, print=table)
+    part.export(tmp_path / "g.stl", tolerance=0.001)
+    mesh = read_mesh(tmp_path / "g.stl")
+    outer, *holes = (c.profile.points(200).view(float).reshape(-1, 2) for c in part.contours())
+    growth = table.get("xy_compensation", 0) - table["elephant_foot"]
+    on_bed = mesh.triangles[:, :, 2].max(axis=1) < 1e-9
+    face = shapely.Polygon(outer, holes).buffer(growth, quad_segs=64)
+    assert mesh.area_faces[on_bed].sum() == pytest.approx(face.area, abs=0.001 * face.length)
+
+
 def test_step_stays_nominal_and_says_so(tmp_path):
     gear = gc.Gear(**GEAR, print={"shrinkage": 0.1})
     with pytest.warns(gc.DesignWarning, match="nominal"):

@@ -58,6 +58,11 @@ class Broach(Cutter):
                 "tapered or chamfered); describe the work without that"
             )
         depth = self.major_radius - self.minor_radius
+        if self.minor_radius < depth / 2:
+            raise SpecError(
+                f"a bore of {self.shown(2 * self.minor_radius)} leaves no core for a broach with "
+                f"teeth {self.shown(depth)} deep; give the work a larger minor_diameter"
+            )
         self.require("rise", self.chip, depth / _MOST_ROWS, depth / 3, "does not suit these teeth")
         self.require("pitch", self.row_pitch, 10 * self.chip, math.inf, "leaves no room for a chip")
         limits = self.minor_radius / 25, 0.6 * self.minor_radius

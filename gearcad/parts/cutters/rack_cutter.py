@@ -38,10 +38,15 @@ class RackCutter(RackGenerated):
     def check(self) -> None:
         super().check()
         rack = self.rack
+        rake, relief = (math.tan(math.radians(a)) for a in (self.rake_angle, self.relief_angle))
         least = 1.1 * (rack.addendum + rack.dedendum)
-        least += self.stroke_thickness * math.tan(math.radians(self.relief_angle))
+        if self.thickness:
+            least += self.stroke_thickness * relief
+        elif self.back_height < least + self.stroke_thickness * relief:
+            # The default thickness grows with the height, and is rounded up.
+            least = (least + relief) / (1 - (1 / 4 + rake) * relief)
         self.require("height", self.back_height, least, math.inf, "leaves nothing behind the teeth")
-        least = self.back_height * math.tan(math.radians(self.rake_angle)) + self.tooth_size / 2
+        least = self.back_height * rake + self.tooth_size / 2
         self.require("thickness", self.stroke_thickness, least, math.inf, "is lost to the rake")
 
     @property

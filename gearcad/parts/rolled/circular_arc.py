@@ -17,7 +17,7 @@ class CircularArc(RolledGear):
     kind: ClassVar[str] = "circular_arc"
 
     flank: str = parameter(
-        "choice", "Shape of this gear's flanks; the mate has the other.", "convex",
+        "choice", "Shape of this gear's flanks; the wheel has the other.", "convex",
         choices=("convex", "concave"),
     )  # fmt: skip
     pressure_angle: float = parameter(
@@ -70,7 +70,7 @@ class CircularArc(RolledGear):
                 f"the overlap ratio is {figure(overlap)}, and these teeth run smoothly only from 1 "
                 "up; give more helix_angle or face_width"
             )
-        return list(dict.fromkeys(text for text in found if "the mate: the overlap" not in text))
+        return list(dict.fromkeys(text for text in found if "wheel: the overlap" not in text))
 
     @property
     def _radius(self) -> float:

@@ -1,0 +1,60 @@
+"""Specs from the far corners, each with what it must give."""
+
+import json
+import re
+
+import pytest
+
+import gearcad as gc
+from gearcad.parts.messages import figure
+
+HUB = {"designation": "DIN 5480 N30x2x14x9H", "face_width": 25}
+GEAR = {"teeth": 20, "module": 2, "face_width": 10}
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys", "key"),
+    [
+        (gc.Broach, {"spline": HUB, "gullet_depth": 16}, "gullet_depth"),
+        (gc.RackCutter, {"gear": {"teeth": 40, "module": 4}, "height": 0.005}, "height"),
+    ],
+)
+def test_the_bound_in_a_refusal_is_accepted(kind, keys, key):
+    with pytest.raises(gc.SpecError, match=key) as refusal:
+        kind(**keys)
+    bound = float(re.search(r"at (?:most|least) (\S+) mm", str(refusal.value))[1])
+    assert getattr(kind(**{**keys, key: bound}), key) == bound
+
+
+def test_a_bound_is_never_rounded_past_its_value():
+    assert (figure(7.8, -1), figure(7.8 - 1e-15, -1)) == ("7.8", "7.799")
+    assert (figure(7.8, 1), figure(7.8 + 1e-15, 1)) == ("7.8", "7.801")
+
+
+def test_a_taper_that_the_shaper_cannot_follow_is_refused():
+    tool = {"kind": "shaper", "teeth": 28}
+    with pytest.raises(gc.SpecError, match=r"top_profile_shift.*tight mesh"):
+        gc.Gear(**GEAR, tool=tool, top_profile_shift=-1.5)
+
+
+def test_a_broach_needs_a_core():
+    with pytest.raises(gc.SpecError, match="no core"):
+        gc.Broach(spline={**HUB, "tool": {"addendum": 0.4323}, "minor_diameter": 0.02586})
+
+
+def test_a_report_holds_plain_values_alone():
+    keys = {"units": "in", "teeth": 28, "diametral_pitch": 1.829, "pressure_angle": 25}
+    tool = {"tip_radius": "full", "protuberance": 0.004776}
+    report = gc.Gear(**keys, tool=tool, finish={"stock": 0.004017}).report().as_dict()
+    assert json.loads(json.dumps(report)) == report
+
+
+def test_a_disc_is_refused_for_a_space_that_it_cannot_touch():
+    gear = {"teeth": 30, "module": 8.103, "helix_angle": 31.24, "pressure_angle": 5}
+    with pytest.raises(gc.SpecError, match="cannot copy this space"):
+        gc.FormCutter(gear=gear)
+
+
+def test_a_low_overlap_ratio_is_told_once_for_a_circular_arc_pair():
+    pair = gc.CircularArc(teeth=20, module=2, helix_angle=10, face_width=5, wheel={"teeth": 30})
+    assert sum("overlap ratio" in text for text in pair.report().warnings) == 1
