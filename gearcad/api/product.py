@@ -194,12 +194,13 @@ def rendered(
         "joined": bool(part.print and part.print.layout == "assembled"),
     }
     contents = {}
-    for path, entry in formats.items():
+    # Solids take longest, so whatever another format refuses comes first.
+    for path, entry in sorted(formats.items(), key=lambda item: not (item[1].flat or item[1].mesh)):
         scene, limit = (flat if entry.flat else part), limits[path]
         if entry.mesh:
             scene, limit = _mesh_scene(part, limit)
         contents[path] = entry.render(scene, limit, **styles)
-    return contents
+    return {path: contents[path] for path in formats}
 
 
 def _mesh_scene(part: Part, tolerance: float) -> tuple[Scene, float]:

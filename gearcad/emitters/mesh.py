@@ -1,5 +1,6 @@
 """A body as a closed mesh."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
@@ -9,7 +10,9 @@ from gearcad.bodies.body import Body, Placement
 from gearcad.bodies.scene import Piece
 from gearcad.emitters.libraries import inside_freecad, load
 from gearcad.emitters.wall_mesh import walls_as_triangles
+from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Indices, Reals
+from gearcad.geometry.triangulation import CrossingError
 
 
 @dataclass(frozen=True)
@@ -48,16 +51,26 @@ def build_mesh(body: Body, tolerance: float) -> Mesh:
         from gearcad.emitters.freecad_kernel import freecad_triangles
 
         return Mesh(*freecad_triangles(body, tolerance))
-    if body.skin:
-        from gearcad.emitters.skin_mesh import skin_as_triangles
-
-        mesh = Mesh(*skin_as_triangles(body.skin, tolerance))
-    else:
-        mesh = Mesh(*walls_as_triangles(body.walls, tolerance))
+    mesh = _uncut(body, tolerance)
     if not body.cuts:
         return mesh
     mesh_of = cache(lambda tool: build_mesh(tool, tolerance))
     return _cut(mesh, [mesh_of(tool).placed(placement) for tool, placement in body.cuts], tolerance)
+
+
+def _uncut(body: Body, tolerance: float) -> Mesh:
+    # The chords of two outlines cross where the outlines run closer than the tolerance.
+    for finer in (1, 4, 16, 64):
+        with suppress(CrossingError):
+            if not body.skin:
+                return Mesh(*walls_as_triangles(body.walls, tolerance / finer))
+            from gearcad.emitters.skin_mesh import skin_as_triangles
+
+            return Mesh(*skin_as_triangles(body.skin, tolerance / finer))
+    raise SpecError(
+        f"two outlines of this part run too close for a mesh at a tolerance of {tolerance:.3g} mm; "
+        "give a finer tolerance, or thicken the wall between them"
+    )
 
 
 def _cut(mesh: Mesh, tools: list[Mesh], tolerance: float) -> Mesh:

@@ -6,11 +6,9 @@ import numpy as np
 
 from gearcad.bodies.skin import Cap, Sheet, Skin
 from gearcad.bodies.stitching import Face, Stitched, stitch, unplaced
-from gearcad.errors import SpecError
+from gearcad.emitters.mesh_limit import check_triangles
 from gearcad.geometry.arrays import Indices, Reals
 from gearcad.geometry.triangulation import triangulate
-
-_MOST_TRIANGLES = 50_000_000
 
 
 class _Corners:
@@ -85,18 +83,8 @@ def _steps(skin: Skin, shell: Stitched, tolerance: float) -> list[int]:
         one, other = leader(one), leader(other)
         leaders[one], needs[other] = other, max(needs[one], needs[other])
     steps = [needs[leader(track)] for track in range(len(needs))]
-    if sum(2 * steps[n] * steps[n + 1] * len(s.placements) for s, n in firsts.items()) > (
-        _MOST_TRIANGLES
-    ):
-        raise _too_many()
+    check_triangles(sum(2 * steps[n] * steps[n + 1] * len(s.placements) for s, n in firsts.items()))
     return steps
-
-
-def _too_many() -> SpecError:
-    return SpecError(
-        f"this mesh needs more than the limit of {_MOST_TRIANGLES:,} triangles; give a larger "
-        "tolerance"
-    )
 
 
 def _sag(points: Reals) -> float:
@@ -108,7 +96,8 @@ def _sag(points: Reals) -> float:
 
 def _cells(sheet: Sheet, tolerance: float) -> list[int]:
     counts = [1, 1]
-    while 2 * counts[0] * counts[1] * len(sheet.placements) <= _MOST_TRIANGLES:
+    while True:
+        check_triangles(2 * counts[0] * counts[1] * len(sheet.placements))
         grid = sheet.points(_even(2 * counts[0])[:, None], _even(2 * counts[1]))
         a, b, c, d = grid[:-2:2, :-2:2], grid[2::2, :-2:2], grid[2::2, 2::2], grid[:-2:2, 2::2]
         normals = np.cross(c - a, d - b)
@@ -125,7 +114,6 @@ def _cells(sheet: Sheet, tolerance: float) -> list[int]:
         if max(sags) <= 0.45 * tolerance:
             growth = [math.sqrt(bulge / (0.75 * tolerance))] * 2
         counts = [max(n, math.ceil(n * min(g, 8))) for n, g in zip(counts, growth, strict=True)]
-    raise _too_many()
 
 
 def _grid(corners: _Corners, points: Reals, sides: list[Indices]) -> Indices:

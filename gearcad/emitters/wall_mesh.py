@@ -10,12 +10,12 @@ import numpy as np
 from gearcad.bodies.lofting import Tier, flat_faces, tiers_of
 from gearcad.bodies.walls import Wall
 from gearcad.emitters.flat_mesh import Loop, fill
+from gearcad.emitters.mesh_limit import check_triangles
 from gearcad.emitters.skirt_mesh import fill_skirt
 from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Indices, Reals
 from gearcad.geometry.chords import chord_parameters
 
-MOST_TRIANGLES = 50_000_000
 _ACROSS = np.linspace(0, 1, 5)
 
 
@@ -73,11 +73,7 @@ def _plan(tiers: list[Tier], tolerance: float) -> list[tuple[list[Reals], int]]:
         per_layer = 2 * int(np.array([len(at) - 1 for at in parameters])[tier.slots.curves].sum())
         layers = 1
         while True:
-            if triangles + layers * per_layer > MOST_TRIANGLES:
-                raise SpecError(
-                    f"this mesh needs more than the limit of {MOST_TRIANGLES:,} triangles; "
-                    "give a larger tolerance or a smaller face_width"
-                )
+            check_triangles(triangles + layers * per_layer)
             excess = (
                 0.0 if tier.straight else _deviation(tier, parameters, layers) / (0.92 * tolerance)
             )

@@ -23,6 +23,14 @@ _NUDGE = 4e-6
 class OffsetError(ArithmeticError):
     """The outline has no offset at this distance. The message says why."""
 
+    remedy = "give less"
+
+
+class NoOffsetError(OffsetError):
+    """The form has no offset at any distance."""
+
+    remedy = "leave it out"
+
 
 @dataclass(frozen=True)
 class Sweep:

@@ -9,12 +9,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gearcad.geometry.arrays import Indices, Points
+from gearcad.geometry.arrays import Indices, Points, cross
 
 # The sweep runs askew, so that the symmetry of a part never puts two corners level.
 _SKEW = cmath.rect(1, 1.5531728)
 
 _Triangle = tuple[int, int, int]
+
+
+class CrossingError(ArithmeticError):
+    """A loop crosses itself or another."""
 
 
 def triangulate(loops: Sequence[Points]) -> Indices:
@@ -35,7 +39,12 @@ def triangulate(loops: Sequence[Points]) -> Indices:
     triangles: list[_Triangle] = []
     for part in _parts(points, following, diagonals):
         triangles += _fill_monotone(points, part, rank)
-    return np.array(triangles, dtype=np.int64).reshape(-1, 3)
+    numbers = np.array(triangles, dtype=np.int64).reshape(-1, 3)
+    a, b, c = skewed[numbers.T]
+    areas = cross(b - a, c - a)
+    if len(numbers) != len(points) + 2 * len(loops) - 4 or areas.min() < -1e-9 * areas.sum():
+        raise CrossingError
+    return numbers
 
 
 def _turns_left(a: complex, b: complex, c: complex) -> bool:
@@ -66,14 +75,15 @@ def _monotone_cuts(
             if best < x < point.real:
                 nearest, best = edge, x
         if nearest < 0:
-            raise ArithmeticError("an outline crosses itself or another")
+            raise CrossingError
         return nearest
 
     for corner in order:
         before, after = preceding[corner], following[corner]
         from_above, to_below = rank[before] < rank[corner], rank[after] > rank[corner]
         if from_above:
-            helper = helpers.pop(before)
+            if (helper := helpers.pop(before, None)) is None:
+                raise CrossingError
             if helper in merges:
                 diagonals.append((corner, helper))
         peak = from_above != to_below

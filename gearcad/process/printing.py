@@ -13,7 +13,7 @@ from gearcad.emitters.mesh import build_mesh
 from gearcad.errors import SpecError
 from gearcad.geometry.curves import Motion
 from gearcad.geometry.offset import offset_profile
-from gearcad.geometry.offset_curves import OffsetError
+from gearcad.geometry.offset_curves import NoOffsetError, OffsetError
 from gearcad.geometry.offset_distance import Polygon
 from gearcad.geometry.profile import Profile
 from gearcad.parts.gear_set import GearSet
@@ -58,8 +58,8 @@ def _pieces(part: Part, table: Print) -> list[Piece]:
         pieces = [replace(p, body=compensated(p.body)) if asked else p for p in pieces]
     except OffsetError as error:
         raise SpecError(
-            f"{asked} cannot be applied to this {part.kind}: {error}; give less, or leave it to "
-            "the slicer"
+            f"{asked} cannot be applied to this {part.kind}: {error}; {error.remedy} (a slicer "
+            "can do it instead)"
         ) from None
     radial, axial = print_scales(table)
     scale = Placement(np.diag([radial, radial, axial, 1.0]))
@@ -101,7 +101,7 @@ def _compensated(part: Part, table: Print, body: Body) -> Body:
     growth, allowance, foot = (part.mm(getattr(table, key)) / radial for key in _OFFSETS)
     is_warped = body.skin or any(band.warp for wall in body.walls for band in wall.bands)
     if is_warped and (growth or foot):
-        raise OffsetError("its teeth do not stand along the axis")
+        raise NoOffsetError("its teeth do not stand along the axis")
     floor = min((wall.bands[0].bottom for wall in body.walls), default=0.0)
     walls = []
     for wall in body.walls:
@@ -121,7 +121,7 @@ def _compensated(part: Part, table: Print, body: Body) -> Body:
 
 def _grown(tool: Body, distance: float) -> Body:
     if tool.skin and distance:
-        raise OffsetError("it is cut across its teeth")
+        raise NoOffsetError("it is cut across its teeth")
     walls = (offset_wall(wall, -distance if wall.hollow else distance) for wall in tool.walls)
     return replace(tool, walls=tuple(walls))
 

@@ -86,7 +86,7 @@ def _refusing(what: str) -> Iterator[None]:
     try:
         yield
     except OffsetError as error:
-        raise SpecError(f"{what} cannot be applied: {error}; give less") from None
+        raise SpecError(f"{what} cannot be applied: {error}; {error.remedy}") from None
 
 
 def _toothed(part: Part) -> tuple[Body, Wall]:

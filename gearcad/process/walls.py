@@ -12,7 +12,7 @@ from gearcad.errors import SpecError
 from gearcad.geometry.arrays import dot
 from gearcad.geometry.curves import Motion
 from gearcad.geometry.offset import offset_profile
-from gearcad.geometry.offset_curves import OffsetError, Sweep
+from gearcad.geometry.offset_curves import NoOffsetError, OffsetError, Sweep
 from gearcad.geometry.profile import Profile
 
 
@@ -28,7 +28,7 @@ def end_section(wall: Wall) -> Profile:
 
 def _mapped(band: Band, change: Callable[[Profile], Profile]) -> Band:
     if band.warp:
-        raise OffsetError("its teeth do not stand along the axis")
+        raise NoOffsetError("its teeth do not stand along the axis")
     if isinstance(band.section, Profile):
         return replace(band, section=change(band.section))
     return replace(band, section=cache(lambda z: change(band.section_at(z))))

@@ -58,3 +58,11 @@ def test_a_disc_is_refused_for_a_space_that_it_cannot_touch():
 def test_a_low_overlap_ratio_is_told_once_for_a_circular_arc_pair():
     pair = gc.CircularArc(teeth=20, module=2, helix_angle=10, face_width=5, wheel={"teeth": 30})
     assert sum("overlap ratio" in text for text in pair.report().warnings) == 1
+
+
+def test_outlines_closer_than_the_tolerance_still_give_a_closed_mesh():
+    cutter = gc.ShavingCutter(gear={"teeth": 14, "module": 3}, teeth=41, serration_depth=0.017)
+    mesh = cutter.mesh(0.03)
+    assert mesh.is_watertight
+    ends = abs(mesh.face_normals[:, 2]) > 0.999
+    assert mesh.area_faces[ends].sum() < 2.05 * mesh.volume / mesh.extents[2]

@@ -97,8 +97,7 @@ class RolledGear(Toothed, RolledBlank):
             pass
         raise SpecError(
             f"with {self.stated('teeth')} and {self.stated('backlash')} the tool cuts right "
-            "through "
-            "the teeth; give more teeth or less backlash"
+            "through the teeth; give more teeth or less backlash"
         )
 
     @cached_property

@@ -9,11 +9,10 @@ from gearcad.bodies.walls import Wall
 from gearcad.errors import SpecError
 from gearcad.geometry.profile import Profile
 from gearcad.parts.bores import Bored
+from gearcad.parts.gear_face import MOST_TURNS
 from gearcad.parts.parameters import parameter
 from gearcad.parts.splines.lengthwise import Lengthwise
 from gearcad.parts.splines.teeth import SplineTeeth
-
-_MOST_TURNS = 50
 
 
 class Spline(SplineTeeth, Bored):
@@ -49,10 +48,10 @@ class Spline(SplineTeeth, Bored):
         self.only_with("extension_length", self.extension_length, *extension_keys)
         self.check_bore()
         self.lengthwise.check()
-        if self.face_width and abs(self.twist_rate) * self.length_overall > _MOST_TURNS * math.tau:
+        if self.face_width and abs(self.twist_rate) * self.length_overall > MOST_TURNS * math.tau:
             raise SpecError(
-                f"{self.stated('face_width')} winds the teeth more than {_MOST_TURNS} times round; "
-                f"give at most {self.shown(_MOST_TURNS * math.tau / abs(self.twist_rate), -1)}"
+                f"{self.stated('face_width')} winds the teeth more than {MOST_TURNS} times round; "
+                f"give at most {self.shown(MOST_TURNS * math.tau / abs(self.twist_rate), -1)}"
             )
         core = self.lengthwise.core_radius
         least = core + self.tooth_size / 1000
