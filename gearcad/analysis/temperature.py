@@ -31,7 +31,7 @@ class Temperature(Findings):
     ambient_temperature: float = finding("temperature")
     temperature_rise: float = finding("rise")
     surface_temperature: float = finding("temperature", "Highest surface temperature")
-    rise_as_printed: float = finding("rise", "Rise by the paper's stated units")
+    rise_in_stated_units: float = finding("rise", "Rise by the paper's stated units")
 
 
 def surface_rise(
@@ -95,5 +95,5 @@ def temperature(action: Action, loading: Loading) -> Temperature | None:
         ambient_temperature=ambient,
         temperature_rise=rise,
         surface_temperature=ambient + rise,
-        rise_as_printed=printed,
+        rise_in_stated_units=printed,
     )

@@ -137,7 +137,7 @@ def test_the_nylon_gear_that_gauvin_measured_at_110_degrees_runs_about_that_hot(
 )
 def test_both_readings_of_the_temperature_fit_are_given(material, fit):
     found = heated(material, 20, 4.8)
-    assert found.rise_as_printed == pytest.approx(
+    assert found.rise_in_stated_units == pytest.approx(
         fit[0] * 20 ** fit[1] * 4.8 ** fit[2] * 5.08 ** fit[3]
     )
     fahrenheit = fit[0] * 114.2 ** fit[1] * 944.9 ** fit[2] * 0.2 ** fit[3]

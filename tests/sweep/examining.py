@@ -82,9 +82,10 @@ def _examine_part(part, folder, to_step):
     part.export(folder / "part.step")
     solids = reading.read_solids(folder / "part.step")
     assert len(solids) == len(part.pieces()), "a piece is not one solid"
-    off = abs(sum(solid.Volume(1e-6) for solid in solids) - volume) / area
-    # [print] changes the mesh alone.
-    assert part.print or off < part.tooth_size / 100, "solid and mesh differ"
+    # Each of the kernel's two integrators errs on some long faces. [print] changes the mesh alone.
+    volumes = (sum(solid.Volume(accuracy) for solid in solids) for accuracy in (None, 1e-6))
+    agree = (abs(each - volume) / area < part.tooth_size / 100 for each in volumes)
+    assert part.print or any(agree), "solid and mesh differ"
     return "solid"
 
 
