@@ -77,6 +77,20 @@ class Wall:
     skirts: tuple[Skirt | None, Skirt | None] = (None, None)
 
     @classmethod
+    def helical(
+        cls, profile: Profile, width: float, reverses: bool, twist: float = 0.0, slide: float = 0.0
+    ) -> Wall:
+        """From z = 0, with a twist and a slide per millimetre; a herringbone `reverses` midway."""
+        levels = [(0.0, 0.0), (width / 2, width / 2), (width, 0.0)]
+        ends = pairwise(levels if reverses else [(0.0, 0.0), (width, width)])
+        return cls(
+            tuple(
+                Band(low, high, profile, (twist * a, twist * b), (slide * a, slide * b))
+                for (low, a), (high, b) in ends
+            )
+        )
+
+    @classmethod
     def straight(cls, profile: Profile, bottom: float, top: float, hollow: bool = False) -> Wall:
         return cls((Band(bottom, top, profile),), hollow)
 

@@ -141,5 +141,9 @@ class Milling:
         return across.real + 1j * radius, 1j * normal / abs(normal)
 
 
+def points_along(curves: Sequence[Curve]) -> Points:
+    return np.concatenate([curve.points(_even(40)) for curve in curves])
+
+
 def _even(steps: int) -> Reals:
     return np.arange(steps + 1) / steps

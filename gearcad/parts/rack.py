@@ -11,7 +11,7 @@ from typing import ClassVar
 
 from gearcad.bodies.body import Body
 from gearcad.bodies.scene import Contour
-from gearcad.bodies.walls import Band, Wall
+from gearcad.bodies.walls import Wall
 from gearcad.errors import SpecError
 from gearcad.generation.envelope import straight_envelope
 from gearcad.generation.frames import StraightFrame
@@ -148,14 +148,9 @@ class Rack(Pitched):
 
     @cached_property
     def body(self) -> Body:
-        levels = [0.0, self.width / 2, self.width] if self.herringbone else [0.0, self.width]
-        slides = [0.0, self.slide_rate * levels[1], 0.0]
-        bands = [
-            Band(bottom, top, self.outline, slide=slide)
-            for (bottom, top), slide in zip(pairwise(levels), pairwise(slides), strict=False)
-        ]
+        teeth = Wall.helical(self.outline, self.width, self.herringbone, slide=self.slide_rate)
         holes = [Wall.straight(hole, 0, self.width, hollow=True) for hole in self._hole_profiles()]
-        return Body((Wall(tuple(bands)), *holes))
+        return Body((teeth, *holes))
 
     def warnings(self) -> list[str]:
         found = super().warnings()

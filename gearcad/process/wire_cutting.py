@@ -11,32 +11,11 @@ from gearcad.geometry.curves import Curve, Motion
 from gearcad.geometry.offset import offset_profile
 from gearcad.geometry.offset_curves import OffsetError
 from gearcad.geometry.offset_distance import largest_radius
-from gearcad.inspection.report import Report, figure
 from gearcad.parts.part import Part
 from gearcad.process.flat_cutting import Outline, check_flat, laid_apart, misfits, sided, tool_path
 from gearcad.process.leads import Gate, Gates, Loop, length_of
+from gearcad.process.wire_report import CutReport, WireReport
 from gearcad.process.wire_settings import WireSettings
-
-
-class CutReport(Report):
-    """One outline of a program."""
-
-    outline: str = figure()
-    start_hole: list[float] = figure("length")
-    start_distance: float = figure("length")
-    path_length: float = figure("length")
-    moves: int = figure()
-    tab_length: float | None = figure("length")
-
-
-class WireReport(Report):
-    """What the operator sets and drills. Offsets run from the finished wall, pass by pass."""
-
-    compensation: str = figure()
-    wire_diameter: float = figure("length")
-    offsets: list[float] = figure("length")
-    control_offsets: list[float] | None = figure("length")
-    cuts: list[CutReport] = figure()
 
 
 @dataclass(frozen=True)

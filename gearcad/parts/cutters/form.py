@@ -1,6 +1,5 @@
 """Tools that copy their shape into a space: discs, end mills, gashers and grinding wheels."""
 
-import cmath
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -12,15 +11,15 @@ import numpy as np
 from gearcad.bodies.body import Body
 from gearcad.bodies.scene import Contour
 from gearcad.errors import SpecError
-from gearcad.generation.form_milling import Milling, space_side
+from gearcad.generation.form_milling import Milling, points_along, space_side
 from gearcad.generation.form_tool import FormTool
 from gearcad.generation.tool_sides import both_sides, clipped, run_on, welded
-from gearcad.geometry.arrays import Points, Reals, dot
-from gearcad.geometry.curves import Arc, Curve, Line, Motion
-from gearcad.geometry.solvers import find_limit
+from gearcad.geometry.arrays import Reals
+from gearcad.geometry.curves import Curve, Motion
 from gearcad.parts.bores import Bored
 from gearcad.parts.cutters import form_skins
 from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, closed_below, work_table
+from gearcad.parts.cutters.form_vee import gashing_side
 from gearcad.parts.cutters.gashed import Gashes
 from gearcad.parts.cutters.work import InvoluteWork, twist_rate
 from gearcad.parts.gear_teeth import GearTeeth
@@ -174,7 +173,7 @@ class FormCutter(ArborCutter):
         """The side of the tool. A disc's heights are radii; an end mill's tip is at 0."""
         shortest = self.tooth_size / 2000
         if self.style == "gashing":
-            side = self._gashing_side()
+            side = gashing_side(self)
         elif self.style == "numbered":
             side = self._numbered_side()
         else:
@@ -200,9 +199,11 @@ class FormCutter(ArborCutter):
     @cached_property
     def stock_left(self) -> tuple[Reals, Reals]:
         """What the tool leaves along the flank, and along the root; negative if it cuts more."""
-        foot = self._flank_foot
+        foot = self.flank_foot
         return tuple(  # type: ignore[return-value]
-            self.milling.stock(self.side, _points(curves), self._reach) if curves else np.zeros(1)
+            self.milling.stock(self.side, points_along(curves), self.reach)
+            if curves
+            else np.zeros(1)
             for curves in (
                 clipped(self.space, lambda points: abs(points) - foot),
                 clipped(self.space, lambda points: foot - abs(points)),
@@ -251,7 +252,7 @@ class FormCutter(ArborCutter):
         return 0.001 * min(self.tooth_size, 1.0)
 
     @property
-    def _reach(self) -> float:
+    def reach(self) -> float:
         """How far along the work the tool is within its teeth."""
         return (
             2 * self.depth
@@ -260,7 +261,7 @@ class FormCutter(ArborCutter):
         )
 
     @cached_property
-    def _flank_foot(self) -> float:
+    def flank_foot(self) -> float:
         flanks = [curve for curve in self.space if curve.role not in _BELOW_FLANK]
         return max(
             abs(flanks[0].start), abs(self.copied[0].start), self.work_root + self.depth / 50
@@ -310,49 +311,6 @@ class FormCutter(ArborCutter):
         milling = Milling(0.0, tooth.root_radius + self.tip_radius, 0.0)
         return milling.side(_space(tooth.half, pattern.teeth), self.tooth_size / 2000)
 
-    def _gashing_side(self) -> list[Curve]:
-        stock, tip = self.least_stock, self.tip_radius
-        flank = _points(clipped(self.space, lambda points: abs(points) - self._flank_foot))
-        passing = self.milling.silhouette(flank, self._reach)
-
-        def tip_width(slope: float) -> float:
-            """Half the flat of the widest V with this slope that clears the flank."""
-            offset = dot(passing - 1j * tip, cmath.rect(1, slope)).min() - stock
-            return float(offset) / math.cos(slope)
-
-        def vee(slope: float, width: float) -> list[Curve]:
-            radius = 0.6 * width / math.tan(math.pi / 4 - slope / 2)
-            corner = Arc(complex(0.4 * width, tip - radius), radius, slope, math.pi / 2 - slope)
-            foot = corner.start + cmath.rect(self.depth / 2, slope - math.pi / 2)
-            side = [Line(foot, corner.start, "flank"), corner.tagged("fillet")]
-            return [*side, Line(corner.end, 1j * tip, "tip")]
-
-        least = self.tooth_size / 10
-        chord = flank[-1] - flank[0]
-        slope = math.atan(chord.imag * math.cos(self.helix_angle) / chord.real)
-        steepest = find_limit(lambda trial: tip_width(trial) > least, 0.0, math.radians(60), 24)
-        slope = (
-            math.radians(self.included_angle) / 2 if self.included_angle else min(slope, steepest)
-        )
-        if tip_width(slope) < least:
-            raise SpecError(
-                f"with included_angle {math.degrees(2 * slope):.1f} and stock {self.shown(stock)} "
-                "the gashing cutter comes to a point; give less stock, or an included_angle of "
-                f"at most {math.floor(math.degrees(2 * steepest))}"
-            )
-        points = _points(self.space)
-
-        def clears(width: float) -> bool:
-            side = run_on(vee(slope, width), tip - 1.5 * self.depth)
-            return bool(self.milling.stock(side, points, self._reach).min() > 0.995 * stock - 1e-6)
-
-        width = tip_width(slope)
-        return vee(slope, width if clears(width) else find_limit(clears, least / 10, width, 10))
-
 
 def _space(half: Sequence[Curve], teeth: int) -> list[Curve]:
     return [curve.moved(Motion.turn(math.pi / teeth)) for curve in half if curve.role != "tip"]
-
-
-def _points(curves: list[Curve]) -> Points:
-    return np.concatenate([curve.points(np.linspace(0, 1, 41)) for curve in curves])

@@ -4,25 +4,20 @@ import cmath
 import math
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 from typing import ClassVar
 
 from gearcad.bodies.body import Body
 from gearcad.bodies.scene import Contour
-from gearcad.bodies.walls import Band, Wall
 from gearcad.errors import SpecError
 from gearcad.generation import shaving
-from gearcad.generation.form_tool import FormTool
 from gearcad.generation.shaving import ShavingMesh
-from gearcad.generation.tool_sides import clipped
 from gearcad.generation.tooth import Cut
 from gearcad.generation.toothing import Toothing
-from gearcad.geometry.curves import Arc, Curve
-from gearcad.geometry.profile import Profile
 from gearcad.geometry.solvers import find_limit
 from gearcad.geometry.units import INCH
 from gearcad.parts.bores import Bored
 from gearcad.parts.cutters.cutter import ArborCutter, bore_outline, hunting
+from gearcad.parts.cutters.shaving_body import section, serrated_body
 from gearcad.parts.cutters.shaving_warnings import shaving_warnings
 from gearcad.parts.parameters import parameter
 
@@ -271,22 +266,11 @@ class ShavingCutter(ArborCutter):
         return self.arbor(usual, room, exact=True)
 
     def contours(self) -> list[Contour]:
-        return [Contour("PROFILE", self._section(0.0)), Contour("BODY", bore_outline(self.bored))]
+        return [Contour("PROFILE", section(self, 0.0)), Contour("BODY", bore_outline(self.bored))]
 
     @cached_property
     def body(self) -> Body:
-        why = "cuts through the tips"
-        self.require("serration_depth", self.groove_depth, 0.0, 0.45 * self.tip_thickness, why)
-        land, groove, count = self._section(0.0), self._section(self.groove_depth), self.grooves
-        faces = (2 * count + 1) * self.toothing.teeth * len(land.distinct_curves)
-        self.require_few_faces(faces, "give a larger serration_pitch or fewer teeth")
-        rate = math.copysign(self.toothing.twist_rate, self.signed_helix)
-        levels = [self.width * n / (2 * count + 1) for n in range(2 * count + 2)]
-        walls = [
-            Wall((Band(low, high, groove if n % 2 else land, (rate * low, rate * high)),))
-            for n, (low, high) in enumerate(pairwise(levels))
-        ]
-        return Body((*walls, Wall.straight(bore_outline(self.bored), 0, self.width, hollow=True)))
+        return serrated_body(self)
 
     def warnings(self) -> list[str]:
         return [*super().warnings(), *shaving_warnings(self)]
@@ -308,24 +292,3 @@ class ShavingCutter(ArborCutter):
             return cutter.half_angle(thickness, radius) * radius > cutter.module / 100
 
         return find_limit(has_tip, cutter.base_radius, 2 * cutter.reference_radius)
-
-    def _section(self, depth: float) -> Profile:
-        """A land, or a groove. A groove goes a little way round tip and hole as well."""
-        cutter, (circle, size) = self.toothing, self.oil_hole
-        frame, shallow = cutter.frame, depth / 10
-        thickness = self.thickness - 2 * depth / math.cos(cutter.pressure_angle)
-        tip, size = self.tip_radius - shallow, size + shallow
-        centre = cmath.rect(circle, -math.pi / cutter.teeth)
-        tool = FormTool(FormTool(0.0).root_radius(cutter, thickness) - circle)
-        side: list[Curve] = clipped(
-            tool.sweep(cutter, thickness, tip), lambda p: abs(p - centre) - size
-        )
-        if abs(abs(side[0].start - centre) - size) > 1e-6:
-            raise SpecError(
-                f"serration_depth {self.shown(depth)} does not run out into the oil holes; "
-                "give less"
-            )
-        sweep = cmath.phase((side[0].start - centre) / -centre)
-        hole = Arc(centre, size, cmath.phase(-centre), sweep, "root")
-        land = frame.land(tip, frame.width(side[-1].end), 0.0, "tip")
-        return frame.profile([hole, *side, land])

@@ -3,14 +3,13 @@
 import math
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
 
 from gearcad.bodies.body import Placement
 from gearcad.bodies.scene import Contour, Piece
-from gearcad.bodies.walls import Band, Wall
+from gearcad.bodies.walls import Wall
 from gearcad.errors import SpecError
 from gearcad.generation.frames import CircularFrame
 from gearcad.generation.rack_forms import half_widths, swept_by
@@ -127,12 +126,7 @@ class RolledGear(Toothed, RolledBlank):
         return [Contour("PROFILE", self.outline)]
 
     def toothed_walls(self) -> list[Wall]:
-        levels = [0.0, self.width / 2, self.width] if self.herringbone else [0.0, self.width]
-        twists = pairwise([0.0, self.twist_rate * levels[1], 0.0])
-        stretches = zip(pairwise(levels), twists, strict=False)
-        return [
-            Wall(tuple(Band(low, high, self.outline, twist) for (low, high), twist in stretches))
-        ]
+        return [Wall.helical(self.outline, self.width, self.herringbone, self.twist_rate)]
 
     def contours(self) -> list[Contour]:
         return [
