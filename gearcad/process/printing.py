@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from gearcad.bodies.body import Body, Placement
+from gearcad.bodies.lofting import tiers_of
 from gearcad.bodies.scene import Piece, Shapes
 from gearcad.bodies.walls import Wall
 from gearcad.emitters.mesh import build_mesh
@@ -113,7 +114,9 @@ def _compensated(part: Part, table: Print, body: Body) -> Body:
             walls.append(offset_wall(wall, distance))
         if walls[-1] is not wall:
             check_whole(walls[-1])
-    if not is_warped:
+    if is_warped:
+        _check_bore_inside(walls)
+    else:
         _check_apart(body.walls, walls)
     tools = [(_grown(tool, -growth), placement) for tool, placement in body.cuts]
     return replace(body, walls=tuple(walls), cuts=tuple(tools))
@@ -175,6 +178,18 @@ def _check_apart(before: tuple[Wall, ...], after: list[Wall]) -> None:
                 inside = other_old.encloses(old.distinct_curves[0].start)
                 if (Polygon(other_new, 0.002).encloses(points) != inside).any():
                     raise OffsetError("two walls run into each other")
+
+
+def _check_bore_inside(walls: list[Wall]) -> None:
+    """Warped walls end on cones, so the bore must keep within their least radius."""
+    stations, radii = np.linspace(0, 1, 9), []
+    for wall in (wall for wall in walls if not wall.hollow):
+        radii += [skirt.radius for skirt in wall.skirts if skirt]
+        for tier in tiers_of(wall, 1e-5):
+            points = tier.points(dict.fromkeys(range(len(tier.strips)), stations), stations)
+            radii.append(np.hypot(points[..., 0], points[..., 1]).min())
+    if any(abs(end_section(wall).points(64)).max() >= min(radii) for wall in walls if wall.hollow):
+        raise OffsetError("two walls run into each other")
 
 
 def print_warnings(part: Part, table: Print) -> list[str]:

@@ -1,6 +1,7 @@
 """Each tool, read back from its own file and moved as its machine moves it, cuts its part."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -93,6 +94,27 @@ def test_a_rack_read_from_its_dxf_cuts_its_gear(kind, keys, tmp_path):
     gear = gc.Gear(**keys)
     left = rolled_by_rack(cutter_for(gear, kind), gear, work_points(gear), tmp_path)
     assert abs(left).max() < LIMIT
+
+
+@pytest.mark.parametrize("modification", [{"root_relief": 0.03}, {"profile_crowning": 0.03}])
+def test_a_rack_that_carries_a_relieved_foot_says_how_deep_it_cuts_the_fillet(
+    modification, tmp_path
+):
+    gear = gc.Gear(teeth=40, module=4, modification=modification)
+    cutter = cutter_for(gear, "rack_cutter")
+    flank, fillet = (
+        rolled_by_rack(cutter, gear, work_points(gear, roles, 24), tmp_path)
+        for roles in (("flank", "relief"), ("fillet",))
+    )
+    assert abs(flank).max() < LIMIT
+    warned = float(re.search(r"up to (\S+) mm deeper", cutter.report().warnings[0])[1])
+    assert -fillet.min() == pytest.approx(warned, abs=LIMIT)
+
+
+@pytest.mark.parametrize("kind", ["hob", "rack_cutter"])
+def test_a_root_relief_that_no_rack_can_generate_is_refused(kind):
+    with pytest.raises(gc.SpecError, match="too steep"):
+        cutter_for(gc.Gear(teeth=40, module=4, modification={"root_relief": 0.35}), kind)
 
 
 @pytest.mark.parametrize(

@@ -66,3 +66,10 @@ def test_outlines_closer_than_the_tolerance_still_give_a_closed_mesh():
     assert mesh.is_watertight
     ends = abs(mesh.face_normals[:, 2]) > 0.999
     assert mesh.area_faces[ends].sum() < 2.05 * mesh.volume / mesh.extents[2]
+
+
+def test_a_bore_allowance_must_stay_inside_a_bevel_gear(tmp_path):
+    keys = {"teeth": 20, "mate_teeth": 40, "module": 3, "bore": 12}
+    assert gc.Bevel(**keys, print={"bore_allowance": 0.3}).mesh(0.05).is_watertight
+    with pytest.raises(gc.SpecError, match="run into each other"):
+        gc.Bevel(**keys, print={"bore_allowance": 30}).export(tmp_path / "g.stl")

@@ -3,8 +3,10 @@
 import math
 from functools import cached_property
 
-from gearcad.generation.conjugate import generating_side
+from gearcad.errors import SpecError
+from gearcad.generation.conjugate import fillet_overcut, generating_side
 from gearcad.generation.rack_tool import RackTool
+from gearcad.generation.tooth import Cut
 from gearcad.parts.cutters.cutter import Cutter
 from gearcad.parts.cutters.generating_rack import GeneratingRack
 from gearcad.parts.cutters.spline_racks import spline_rack
@@ -38,6 +40,7 @@ class RackGenerated(Cutter):
         radius, angle = rolling.reference_radius, rolling.transverse_pressure_angle
         approach = (gear.roll_length(cut.tip_radius) - radius * math.sin(angle)) * math.cos(angle)
         recess = (radius - datum + tool.addendum) / math.tan(angle)
+        notes = (*self.generating_warnings(teeth), *self._overcut(cut, tool))
         return GeneratingRack(
             generating_side(cut, tool, dedendum),
             tool.pitch,
@@ -47,8 +50,23 @@ class RackGenerated(Cutter):
             max(approach, recess) * math.cos(rolling.helix_angle),
             cut.precut_flank[0],
             tool,
-            tuple(self.generating_warnings(teeth)),
+            notes,
         )
 
     def warnings(self) -> list[str]:
         return [*super().warnings(), *self.rack.warnings]
+
+    def _overcut(self, cut: Cut, tool: RackTool) -> list[str]:
+        depth = fillet_overcut(cut, tool)
+        remedy = "give a smaller or longer root_relief, less profile_crowning, or finish.stock"
+        if depth > self.tooth_size / 20:
+            raise SpecError(
+                "the foot of the modified flank is too steep to be generated without gouging the "
+                f"fillet; {remedy}"
+            )
+        if depth < 0.001 * min(self.tooth_size, 1.0):
+            return []
+        return [
+            f"to cut the foot of the modified flank, this tool cuts the fillet up to "
+            f"{self.shown(depth)} deeper than it is drawn; {remedy}"
+        ]
