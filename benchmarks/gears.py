@@ -5,6 +5,7 @@ whole process is run; warm times are always the best of five.
 """
 
 import argparse
+import compileall
 import json
 import os
 import subprocess
@@ -88,6 +89,8 @@ def growth(path):
 
 
 def main(folder, repeats):
+    # pip compiles what it installs, the peers included, but not a checkout.
+    compileall.compile_dir(Path(__file__).parents[1] / "gearcad", quiet=1)
     print(f"| measure | {' | '.join(GEARS)} | geometric mean |\n|{'---|' * (len(GEARS) + 2)}")
     ours = warm(sys.executable, "gearcad", folder)
     theirs = {peer: warm(peer_python(peer), peer, folder) for peer in PEERS}
