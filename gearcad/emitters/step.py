@@ -22,7 +22,9 @@ _SETTINGS = {
 
 def render(scene: Scene, tolerance: float) -> bytes:
     """One solid, or an assembly if the scene has several pieces."""
-    kernel, pieces = OpenCascade(), scene.pieces()
+    # The kernel takes a second to load, which a refused part need not wait for.
+    pieces = scene.pieces()
+    kernel = OpenCascade()
     ocp = kernel.ocp
     document = ocp.TDocStd.TDocStd_Document(ocp.TCollection.TCollection_ExtendedString("XmlOcaf"))
     shapes = ocp.XCAFDoc.XCAFDoc_DocumentTool.ShapeTool_s(document.Main())

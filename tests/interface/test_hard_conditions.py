@@ -146,3 +146,16 @@ def test_a_part_shows_its_public_names_alone():
     names = set(dir(gc.Gear(**KEYS)))
     assert {"teeth", "kind", "export", "report"} <= names
     assert not {"cut", "check", "contours", "toothing"} & names
+
+
+def test_a_solid_of_too_many_faces_is_refused_before_the_kernel_loads():
+    script = (
+        "import sys\n"
+        "from gearcad.cli.main import run\n"
+        "status = run('hob --gear-teeth 20 --gear-module 0.2 --length 600 -o h.step'.split())\n"
+        "print(status, 'OCP' in sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert "the limit is 60,000; give a shorter length" in done.stderr
+    assert done.stdout.split() == ["2", "False"]
+    assert not Path("h.step").exists()

@@ -209,10 +209,12 @@ class HobCutter(RackGenerated, ArborCutter):
         heights = gashes.relieved(feet, np.array([0.0, 1.0]))[..., 2]
         low, high = bottom - heights.min() + pitch / 50, top - heights.max() - pitch / 50
         step = gashes.placement(0, pitch).matrix[2, 3]
+        starts = [gashes.placement(land, 0.0).matrix[2, 3] for land in range(gashes.count)]
+        rows = [(math.ceil((low - z) / step), math.floor((high - z) / step)) for z in starts]
+        count = sum(last - first + 1 for first, last in rows)
+        self.require_few_faces(count * (len(tooth) + 1), "give a shorter length")
         teeth, lands, sheets = [], [], []
-        for land in range(gashes.count):
-            start = gashes.placement(land, 0.0).matrix[2, 3]
-            first, last = math.ceil((low - start) / step), math.floor((high - start) / step)
+        for land, (first, last) in enumerate(rows):
             places = [gashes.placement(land, n * pitch) for n in range(first, last + 1)]
             teeth += places
             lands += places[:-1]
@@ -220,7 +222,6 @@ class HobCutter(RackGenerated, ArborCutter):
                 gashes.root_end(land, first * pitch - foot.real, bottom),
                 gashes.root_end(land, last * pitch + foot.real, top),
             ]
-        self.require_few_faces(len(teeth) * (len(tooth) + 1), "give a shorter length")
         sheets += [gashes.land(curve, teeth) for curve in tooth]
         if lands:
             sheets.append(gashes.land(Line(foot, pitch - foot.conjugate()), lands))
