@@ -88,6 +88,12 @@ def rolled_by_rack(cutter, part, points, tmp_path):
             },
         ),
         ("rack_cutter", {"teeth": 25, "module": 4, "profile_shift": 0.4, "backlash": 0.1}),
+        ("rack_cutter", {"teeth": 12, "module": 4, "modification": {"profile_crowning": 0.06}}),
+        # A tip that is one full round.
+        (
+            "hob",
+            {"teeth": 33, "module": 2, "pressure_angle": 25, "modification": {"tip_relief": 0.02}},
+        ),
     ],
 )
 def test_a_rack_read_from_its_dxf_cuts_its_gear(kind, keys, tmp_path):
@@ -96,25 +102,42 @@ def test_a_rack_read_from_its_dxf_cuts_its_gear(kind, keys, tmp_path):
     assert abs(left).max() < LIMIT
 
 
-@pytest.mark.parametrize("modification", [{"root_relief": 0.03}, {"profile_crowning": 0.03}])
-def test_a_rack_that_carries_a_relieved_foot_says_how_deep_it_cuts_the_fillet(
-    modification, tmp_path
+@pytest.mark.parametrize(
+    ("keys", "modification"),
+    [
+        ({"teeth": 40}, {"root_relief": 0.06}),
+        ({"teeth": 18}, {"profile_crowning": 0.03}),  # The foot is almost on the base circle.
+        ({"teeth": 15}, {"profile_crowning": 0.06}),  # Undercut.
+        ({"teeth": 40}, {"root_relief": 0.35}),  # The conjugate edge folds back on itself.
+    ],
+)
+def test_a_rack_never_gouges_to_reach_a_relieved_foot_and_says_what_it_leaves(
+    keys, modification, tmp_path
 ):
-    gear = gc.Gear(teeth=40, module=4, modification=modification)
+    gear = gc.Gear(module=4, modification=modification, **keys)
     cutter = cutter_for(gear, "rack_cutter")
-    flank, fillet = (
-        rolled_by_rack(cutter, gear, work_points(gear, roles, 24), tmp_path)
-        for roles in (("flank", "relief"), ("fillet",))
+    at = np.linspace(0, 1, 25)
+    points = np.concatenate([curve.points(at) for curve in gear.profile().distinct_curves[:4]])
+    left = rolled_by_rack(cutter, gear, points[abs(points) < gear.teeth * 2 + 3], tmp_path)
+    assert left.min() > -LIMIT
+    warned = float(re.search(r"leaves up to (\S+) mm", cutter.report().warnings[0])[1])
+    assert warned > LIMIT
+    assert left.max() == pytest.approx(warned, abs=LIMIT)
+
+
+def test_a_ramp_that_a_modified_flank_hides_is_left_off_the_rack(tmp_path):
+    gear = gc.Gear(
+        teeth=20,
+        module=1,
+        pressure_angle=30,
+        profile_shift=0.21,
+        tool={"chamfer_height": 0.944},
+        modification={"tip_relief": 0.009, "root_relief": 0.014, "profile_crowning": 0.048},
     )
-    assert abs(flank).max() < LIMIT
-    warned = float(re.search(r"up to (\S+) mm deeper", cutter.report().warnings[0])[1])
-    assert -fillet.min() == pytest.approx(warned, abs=LIMIT)
-
-
-@pytest.mark.parametrize("kind", ["hob", "rack_cutter"])
-def test_a_root_relief_that_no_rack_can_generate_is_refused(kind):
-    with pytest.raises(gc.SpecError, match="too steep"):
-        cutter_for(gc.Gear(teeth=40, module=4, modification={"root_relief": 0.35}), kind)
+    points = work_points(gear)
+    above_pitch = points[abs(points) > 10]
+    left = rolled_by_rack(cutter_for(gear, "rack_cutter"), gear, above_pitch, tmp_path)
+    assert abs(left).max() < LIMIT
 
 
 @pytest.mark.parametrize(

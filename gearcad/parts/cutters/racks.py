@@ -3,10 +3,8 @@
 import math
 from functools import cached_property
 
-from gearcad.errors import SpecError
-from gearcad.generation.conjugate import fillet_overcut, generating_side
+from gearcad.generation.carried_form import foot_departure, generating_side
 from gearcad.generation.rack_tool import RackTool
-from gearcad.generation.tooth import Cut
 from gearcad.parts.cutters.cutter import Cutter
 from gearcad.parts.cutters.generating_rack import GeneratingRack
 from gearcad.parts.cutters.spline_racks import spline_rack
@@ -40,9 +38,11 @@ class RackGenerated(Cutter):
         radius, angle = rolling.reference_radius, rolling.transverse_pressure_angle
         approach = (gear.roll_length(cut.tip_radius) - radius * math.sin(angle)) * math.cos(angle)
         recess = (radius - datum + tool.addendum) / math.tan(angle)
-        notes = (*self.generating_warnings(teeth), *self._overcut(cut, tool))
+        side = generating_side(cut, tool, dedendum)
+        left = foot_departure(cut, tool, side)
+        notes = (*self.generating_warnings(teeth), *self._foot_warnings(left))
         return GeneratingRack(
-            generating_side(cut, tool, dedendum),
+            side,
             tool.pitch,
             datum,
             radius,
@@ -56,17 +56,11 @@ class RackGenerated(Cutter):
     def warnings(self) -> list[str]:
         return [*super().warnings(), *self.rack.warnings]
 
-    def _overcut(self, cut: Cut, tool: RackTool) -> list[str]:
-        depth = fillet_overcut(cut, tool)
-        remedy = "give a smaller or longer root_relief, less profile_crowning, or finish.stock"
-        if depth > self.tooth_size / 20:
-            raise SpecError(
-                "the foot of the modified flank is too steep to be generated without gouging the "
-                f"fillet; {remedy}"
-            )
-        if depth < 0.001 * min(self.tooth_size, 1.0):
+    def _foot_warnings(self, left: float) -> list[str]:
+        if abs(left) < 0.001 * min(self.tooth_size, 1.0):
             return []
         return [
-            f"to cut the foot of the modified flank, this tool cuts the fillet up to "
-            f"{self.shown(depth)} deeper than it is drawn; {remedy}"
+            "a rolling tool cannot follow the modified flank's foot exactly, and this one "
+            f"{'leaves' if left > 0 else 'takes'} up to {self.shown(abs(left))} too much there; "
+            "give a smaller or longer root_relief, less profile_crowning, or finish.stock"
         ]
