@@ -45,9 +45,14 @@ def cutter_for(
     cutter = kind_class(kind)
     table = declarations(cutter).get(work.kind)
     if table is None or table.quantity != "member":
-        others = [k for k in CUTTER_KINDS if work.kind in declarations(kind_class(k))]
-        remedy = f"use {' or '.join(others)}" if others else "give the spec of a gear or a spline"
-        raise SpecError(f"kind {kind!r} is not designed for a {work.kind}; {remedy}")
+        if others := [k for k in CUTTER_KINDS if work.kind in declarations(kind_class(k))]:
+            raise SpecError(
+                f"kind {kind!r} is not designed for a {work.kind}; use {' or '.join(others)}"
+            )
+        raise SpecError(
+            f"no cutter is designed for a part of kind {work.kind!r}; give the spec of a gear, a "
+            "spline or a sprocket"
+        )
     if kind == "shaving_cutter" and contact:
         keys.setdefault("active_diameter", work.in_units(2 * contact))
     given = {key: value for key, value in given_values(work).items() if key in table.children}

@@ -175,3 +175,17 @@ def test_a_shaper_cutter_for_a_ring_gets_its_protuberance_too():
     left = cutting.ShaperCutter(blank, **tool).clearance(radii * np.exp(1j * angles))
     assert left[radii <= 107.5].min() > 0
     assert left.min() < -0.0005 * 25.4
+
+
+@pytest.mark.parametrize("sample", ["bevel-forged", "worm", "hob"])
+def test_a_part_that_has_no_cutter_is_named_and_no_cutter_is_blamed(sample):
+    part = gc.load(SAMPLES / f"{sample}.toml")
+    with pytest.raises(gc.SpecError, match=f"^no cutter is designed for .* '{part.kind}'; give"):
+        part.cutter()
+
+
+def test_the_wrong_cutter_for_a_part_is_refused_with_the_right_one():
+    with pytest.raises(
+        gc.SpecError, match=r"'hob' is not designed for a sprocket; use form_cutter"
+    ):
+        gc.load(SAMPLES / "sprocket.toml").cutter("hob")
