@@ -151,3 +151,29 @@ def test_the_command_exits_1_past_the_limit_and_draws_the_same_chart_each_time(t
     assert "FAIL" in first.read_text()
     assert run(["check", str(path), str(spec), "--limit", "0,02"]) == 0
     assert "PASS" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("drawn", "specified"), [(0, 0), (0, 20), (20, 20), (20, 10)])
+def test_a_chamfer_is_not_taken_for_a_helix(drawn, specified, tmp_path):
+    def gear(helix, **keys):
+        module = 2 * math.cos(math.radians(helix))
+        return gc.Gear(teeth=12, module=module, helix_angle=helix, face_width=5, **keys)
+
+    gear(drawn, print={"elephant_foot": 0.4}).export(tmp_path / "gear.stl", tolerance=0.01)
+    warnings = check(tmp_path / "gear.stl", gear(specified)).warnings
+    angles = [float(text.split()[5]) for text in warnings if "helix angle is" in text]
+    assert angles == pytest.approx([drawn] * (drawn != specified), abs=0.3)
+
+
+def test_a_mesh_compensated_for_printing_fails_and_the_report_says_why(tmp_path):
+    nominal = gc.Gear(teeth=12, module=2, face_width=4)
+    printed = replace(nominal, print={"xy_compensation": -0.05})
+    printed.export(tmp_path / "printed.stl")
+    report = check(tmp_path / "printed.stl", printed)
+    assert report.roles["flank"]["least"] == pytest.approx(-0.05, abs=0.005)
+    assert not report.passed
+    assert "[print]" in report.warnings[0]
+    nominal.export(tmp_path / "nominal.stl")
+    report = check(tmp_path / "nominal.stl", printed)
+    assert report.passed
+    assert not report.warnings

@@ -140,13 +140,14 @@ class Survey:
             forwards = dot(normals[:, 0] + 1j * normals[:, 1], repeat.forwards(plane))
             steep = abs(forwards) > 0.5 * np.hypot(normals[:, 0], normals[:, 1])
             slopes.append(normals[:, 2] / np.where(steep, forwards, np.nan) * scale)
-        theirs, ours = np.array(slopes)[:, ~np.isnan(slopes).any(axis=0)]
-        if not len(ours):
+        known = ~np.isnan(slopes).any(axis=0)
+        if not known.any():
             return None
+        (theirs, ours), z = np.array(slopes)[:, known], self.points[known, 2]
         # A herringbone turned over has the other hand, so only a single helix has one of its own.
         single = abs(np.sign(ours).mean()) > 0.9
         theirs = theirs * np.sign(ours) if single else abs(theirs)
-        return math.atan(np.median(theirs)), math.atan(np.median(abs(ours)))
+        return math.atan(_over_face(theirs, z)), math.atan(_over_face(abs(ours), z))
 
     def counted_teeth(self) -> int | None:
         """How many teeth a wheel in the file has, if its tips show that plainly."""
@@ -163,6 +164,12 @@ class Survey:
         # Multiples of the count are strong too, so the first that shows at all must be plain.
         first = int(np.argmax(strengths > 0.25))
         return int(counts[first]) if strengths[first] > 0.6 and counts[first] >= 3 else None
+
+
+def _over_face(values: Reals, z: Reals) -> float:
+    """The median with each slice of the face counted alike, since facets crowd on a chamfer."""
+    slices = np.digitize(z, np.linspace(z.min(), z.max(), 10)[1:-1])
+    return float(np.median([np.median(values[slices == each]) for each in np.unique(slices)]))
 
 
 def best_survey(part: Part, nominal: Nominal, clouds: list[Cloud]) -> Survey:

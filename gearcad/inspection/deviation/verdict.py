@@ -131,8 +131,9 @@ def check_report(survey: Survey, limit: float, notes: list[str]) -> CheckReport:
         rotation=_rotation(survey),
         points=len(found.distances),
     )
+    causes = [] if report.passed else _compensation(survey)
     # What is doubtful about the design is for the part's own report to say.
-    return replace(report, warnings=[*notes, *_findings(survey)])
+    return replace(report, warnings=[*notes, *causes, *_findings(survey)])
 
 
 def _rotation(survey: Survey) -> float:
@@ -189,6 +190,17 @@ def _thickness_and_pitch(survey: Survey) -> dict[str, Any]:
         figures["least_tooth_thickness"] = thicknesses.min()
         figures["greatest_tooth_thickness"] = thicknesses.max()
     return figures
+
+
+def _compensation(survey: Survey) -> list[str]:
+    table, is_mesh = survey.part.print, survey.cloud.vertices is not None
+    keys = ("xy_compensation", "shrinkage", "axial_shrinkage", "elephant_foot")
+    if not (table and is_mesh and any(getattr(table, key) for key in keys)):
+        return []
+    return [
+        "the file is measured against the nominal part, from which [print] makes a mesh depart; "
+        "check a STEP file, or a mesh written without that table"
+    ]
 
 
 def _findings(survey: Survey) -> list[str]:
