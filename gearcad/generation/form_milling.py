@@ -67,6 +67,8 @@ class Milling:
         The points are swept past the tool, as far as `reach` along the axis either way.
         """
         edge = np.concatenate([[side[0].start], *(c.points(_even(96)[1:]) for c in side)])
+        # A side that folds back can repeat a point, and a chord of no length has no direction.
+        edge = edge[np.append(True, np.diff(edge) != 0)]
         askew = edge * ASKEW
         centres, step = np.zeros(len(points)), reach if self.twist else 0.0
         for _ in range(4):

@@ -55,6 +55,14 @@ def test_a_disc_is_refused_for_a_space_that_it_cannot_touch():
         gc.FormCutter(gear=gear)
 
 
+def test_a_disc_whose_side_would_fold_back_is_refused_with_remedies_that_work():
+    gear = {"teeth": 30, "module": 4, "helix_angle": 30, "pressure_angle": 10.07}
+    with pytest.raises(gc.SpecError, match="wider beneath the flank"):
+        gc.FormCutter(gear=gear)
+    for remedy in ({"tool": {"kind": "form"}}, {"profile_shift": 0.6}):
+        assert abs(gc.FormCutter(gear=gear | remedy).stock_left[0]).max() < 0.001
+
+
 def test_a_low_overlap_ratio_is_told_once_for_a_circular_arc_pair():
     pair = gc.CircularArc(teeth=20, module=2, helix_angle=10, face_width=5, wheel={"teeth": 30})
     assert sum("overlap ratio" in text for text in pair.report().warnings) == 1

@@ -282,10 +282,10 @@ class FormCutter(ArborCutter):
         return found
 
     def _check_copy(self) -> None:
-        flank, root = self.stock_left
         widening = -np.diff(np.concatenate([curve.outline.real for curve in self.side]))
         if widening.min() < -1e-6:
             raise self._cannot_copy("it is wider beneath the flank than above")
+        flank, root = self.stock_left
         if (worst := min(flank.min(), root.min())) < -self._exact:
             raise self._cannot_copy(f"the tool would cut {self.shown(-worst)} too deep")
         if flank.max() > self.tooth_size / 200:
