@@ -45,7 +45,7 @@ class Plan:
 
 def form_plan(part: Product, teeth: Teeth, settings: MillSettings) -> Plan:
     """One cut to a space with the part's form cutter, in steps of depth."""
-    style, module = settings.cutter or "disc", part.tooth_size
+    style, module = settings.cutter_style or "disc", part.tooth_size
     size = {"outside_diameter": settings.cutter_diameter} if settings.cutter_diameter else {}
     try:
         report = part.cutter("form_cutter", style=style, **size).report()

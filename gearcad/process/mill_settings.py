@@ -26,7 +26,7 @@ class MillSettings(ProgramSettings):
         minimum=10,
         maximum=999,
     )
-    cutter: Literal["disc", "end mill", "numbered"] | None = parameter(
+    cutter_style: Literal["disc", "end mill", "numbered"] | None = parameter(
         "choice",
         "Index with a form cutter: one that `gearcad cutter` designs, or a bought one from the "
         "set of eight. Default: disc, unless a saw or a plain end mill is given.",
@@ -85,11 +85,11 @@ class MillSettings(ProgramSettings):
         return bool(self.saw_diameter or self.end_mill_diameter)
 
     def check(self) -> None:
-        self.at_most_one("saw_diameter", "end_mill_diameter", "cutter")
+        self.at_most_one("saw_diameter", "end_mill_diameter", "cutter_style")
         self.only_with("saw_diameter", self.saw_diameter, "saw_thickness")
         self.only_with("saw_diameter or end_mill_diameter", self.generates, "scallop", "mate_teeth")
-        has_disc = not self.generates and self.cutter != "end mill"
+        has_disc = not self.generates and self.cutter_style != "end mill"
         self.only_with("a disc or a numbered cutter", has_disc, "cutter_diameter", "cutter_width")
-        self.only_with('cutter "numbered"', self.cutter == "numbered", "cutter_depth")
+        self.only_with('cutter_style "numbered"', self.cutter_style == "numbered", "cutter_depth")
         if self.saw_diameter and not self.saw_thickness:
             raise SpecError("saw_thickness is missing; measure the saw and give it")

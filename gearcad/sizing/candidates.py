@@ -108,7 +108,7 @@ def step_for(wanted: SizingKeys, most: float) -> float:
 def is_unbounded(wanted: SizingKeys) -> bool:
     """Whether nothing says how large the gears are to be."""
     sizes = wanted.centre_distance, wanted.outside_diameter, wanted.module, wanted.diametral_pitch
-    return not (wanted.is_loaded or any(sizes) or wanted.pinion_bore or wanted.wheel_bore)
+    return not (wanted.is_loaded or any(sizes) or any(wanted.bores))
 
 
 def balanced_shift(candidate: Candidate, thinning: float) -> float:

@@ -80,7 +80,8 @@ class SizingKeys(Declared):
         above=0,
     )
     face_width: float | None = parameter("length", "Default: as much as the load needs.", above=0)
-    pinion_bore: float | None = parameter("length", "Of the input pinion or the sun.", above=0)
+    pinion_bore: float | None = parameter("length", "Of the input pinion.", above=0)
+    sun_bore: float | None = parameter("length", "Of a planetary set's sun.", above=0)
     wheel_bore: float | None = parameter("length", "Of the output wheel.", above=0)
     planets: int | None = parameter("count", "Default: 3.", minimum=2, maximum=8)
     stages: int | None = parameter(
@@ -89,7 +90,7 @@ class SizingKeys(Declared):
     ratio_tolerance: float = parameter(
         "number", "How far the ratio may be off, in per cent.", 2.0, minimum=0, maximum=25
     )
-    designs: int = parameter("count", "How many to list.", 10, minimum=1, maximum=50)
+    count: int = parameter("count", "Designs to list.", 10, minimum=1, maximum=50)
     name: str | None = parameter("text", "Of the design, in files and drawings.")
     units: Literal["mm", "in"] = parameter(
         "choice", "Of every length. With in, diametral pitches are tried, not modules.", "mm"
@@ -108,9 +109,11 @@ class SizingKeys(Declared):
             raise SpecError("speed is missing; give that of the input, in rev/min")
         self.only_with("power or torque", self.is_loaded, *DUTY_KEYS)
         self.only_with("a plastic material", self.is_plastic, "lubrication", "ambient_temperature")
-        self.only_with('kind "planetary"', self.kind == "planetary", "planets")
+        self.only_with('kind "planetary"', self.kind == "planetary", "planets", "sun_bore")
         self.only_with('kind "train"', self.kind == "train", "stages")
         self.only_with('kind "pair" or "train"', self.kind != "planetary", "wheel_bore")
+        if self.kind == "planetary" and self.pinion_bore:
+            raise SpecError(f"{self.stated('pinion_bore')} is for a pair or a train; give sun_bore")
         if self.grade and not Accuracy(grade=self.grade).iso_grade:
             raise SpecError(
                 f"{self.stated('grade')} is not known; give a class of ISO 1328-1 from 1 to 11, "
@@ -123,6 +126,11 @@ class SizingKeys(Declared):
     @property
     def is_loaded(self) -> bool:
         return bool(self.power or self.torque)
+
+    @property
+    def bores(self) -> tuple[float | None, float | None]:
+        """Of the gear that drives, and of the one that it meshes with."""
+        return self.pinion_bore or self.sun_bore, self.wheel_bore
 
     @property
     def is_plastic(self) -> bool:

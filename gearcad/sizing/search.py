@@ -34,7 +34,7 @@ class Found:
 def search(wanted: SizingKeys) -> list[Found]:
     """The best designs, best first. It is not exhaustive, but all that it gives are sound."""
     found = _trains(wanted) if wanted.kind == "train" else _stages(wanted, "right")
-    return sorted(found, key=lambda design: design.score)[: wanted.designs]
+    return sorted(found, key=lambda design: design.score)[: wanted.count]
 
 
 def _stages(wanted: SizingKeys, hand: str) -> list[Found]:
@@ -53,16 +53,16 @@ def _stages(wanted: SizingKeys, hand: str) -> list[Found]:
         if wanted.is_loaded and not latest:
             # Nothing is known of the size yet, so start in the middle.
             score = candidate.penalty + abs(math.log(candidate.module / 2))
-        if wanted.pinion_bore or wanted.wheel_bore:
+        if any(wanted.bores):
             score += 100 * _is_bored_through(wanted, candidate)
         return score + 30 * math.log(max(needed / widest, 1.0))
 
-    for count in range(60 + 6 * wanted.designs):
+    for count in range(60 + 6 * wanted.count):
         if count in _SORTINGS:
             waiting.sort(key=promise, reverse=True)
             waiting = waiting[-_KEPT:] if count >= _SETTLED and latest else waiting
         # A few more than are wanted, since the estimates do not rank them exactly.
-        if not waiting or (len(found) >= 1.4 * wanted.designs and count > _SETTLED):
+        if not waiting or (len(found) >= 1.4 * wanted.count and count > _SETTLED):
             break
         candidate = waiting.pop()
         if (
@@ -79,7 +79,7 @@ def _stages(wanted: SizingKeys, hand: str) -> list[Found]:
             best = min(design.score for design in found)
             is_early = wanted.is_loaded and count <= _SETTLED
             found = [design for design in found if not is_early or design.score < best + 2]
-    return sorted(found, key=lambda design: design.score)[: wanted.designs]
+    return sorted(found, key=lambda design: design.score)[: wanted.count]
 
 
 def _scaled_width(known: Trial, candidate: Candidate) -> float:
@@ -98,9 +98,7 @@ def _is_bored_through(wanted: SizingKeys, candidate: Candidate) -> bool:
     walls = 2 * (least_backing(wanted) + 1) * candidate.module
     return any(
         wanted.mm(bore or 0) > teeth * per_tooth - walls
-        for bore, teeth in zip(
-            (wanted.pinion_bore, wanted.wheel_bore), candidate.teeth, strict=False
-        )
+        for bore, teeth in zip(wanted.bores, candidate.teeth, strict=False)
     )
 
 
@@ -113,21 +111,17 @@ def _score(wanted: SizingKeys, candidate: Candidate, width: float) -> float:
     if wanted.outside_diameter or wanted.centre_distance:
         # An exact ratio is worth about two steps in the series of modules.
         return candidate.penalty + 2 * is_inexact - 0.5 * size - 4 * math.log(candidate.module)
-    return (
-        candidate.penalty
-        + 0.5 * is_inexact
-        + (size if wanted.pinion_bore or wanted.wheel_bore else 0.0)
-    )
+    return candidate.penalty + 0.5 * is_inexact + (size if any(wanted.bores) else 0.0)
 
 
 def _trains(wanted: SizingKeys) -> list[Found]:
     """A few first stages, each followed by the best middle ones and a choice of last ones."""
     count = wanted.stages or max(math.ceil(math.log(wanted.ratio) / math.log(_STAGE_RATIO)), 2)
-    trains, starts = [Found((), 0.0)], math.ceil(math.sqrt(wanted.designs) - 0.5)
+    trains, starts = [Found((), 0.0)], math.ceil(math.sqrt(wanted.count) - 0.5)
     for number in range(1, count + 1):
         choices = starts if number == 1 else 1
         if number == count:
-            choices = math.ceil(wanted.designs / max(len(trains), 1)) + 1
+            choices = math.ceil(wanted.count / max(len(trains), 1)) + 1
         # Where a wheel and a pinion of one hand share a shaft, their thrusts oppose.
         hand = "right" if number % 2 else "left"
         trains = [
@@ -152,7 +146,7 @@ def _stage_keys(
         name=wanted.name and f"{wanted.name[:900]} stage {number}",
         ratio=max(ratio, 1.0),
         ratio_tolerance=wanted.ratio_tolerance if is_last else max(tolerance, 0.0),
-        designs=min(choices, 50),
+        count=min(choices, 50),
         speed=wanted.speed and float(f"{wanted.speed / so_far:.6g}"),
         torque=wanted.torque and float(f"{wanted.torque * so_far:.6g}"),
         pinion_bore=wanted.pinion_bore if number == 1 else None,

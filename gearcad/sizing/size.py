@@ -16,8 +16,8 @@ _HARDEST = "carburised_60hrc"
 #: The limits that may be at fault, in the order in which they are tried without.
 _LIMITS = (
     "centre_distance", "outside_diameter", "module", "diametral_pitch", "least_module",
-    "nozzle_diameter", "face_width", "pinion_bore", "wheel_bore", "planets", "stages",
-    "helix_angle", "thickness_series", "grade",
+    "nozzle_diameter", "face_width", "pinion_bore", "sun_bore", "wheel_bore", "planets",
+    "stages", "helix_angle", "thickness_series", "grade",
 )  # fmt: skip
 #: Enough to choose from, and few enough to be found quickly.
 _MOST_REMEDIES = 3
@@ -75,7 +75,7 @@ def _last_resort(wanted: SizingKeys) -> str:
         sizes = [f"{key} {size}" for key in limits if (size := _size_of(found, key, wanted))]
         instead = f" ({', '.join(sizes)} would do)" if sizes else ""
         return f"relax several of {', '.join(limits)}{instead}"
-    unloaded = SizingKeys(ratio=wanted.ratio, kind=wanted.kind, designs=1)
+    unloaded = SizingKeys(ratio=wanted.ratio, kind=wanted.kind, count=1)
     if search(unloaded):
         return "no standard size carries this load at this speed; check their units"
     if wanted.kind == "planetary":
@@ -84,7 +84,7 @@ def _last_resort(wanted: SizingKeys) -> str:
 
 
 def _best(wanted: SizingKeys, **changes: Any) -> Found | None:
-    return next(iter(search(wanted.changed(designs=1, **changes))), None)
+    return next(iter(search(wanted.changed(count=1, **changes))), None)
 
 
 def _size_of(found: Found, key: str, wanted: SizingKeys) -> str | None:

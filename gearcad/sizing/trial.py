@@ -146,7 +146,7 @@ def _spec(wanted: SizingKeys, candidate: Candidate, hand: str, width: float) -> 
     names = ("sun", "planet", "ring") if is_planetary else ("pinion", "wheel")
     gears: list[dict[str, Any]] = [{"teeth": teeth} for teeth in candidate.teeth]
     gears[0] |= {"profile_shift": balanced_shift(candidate, thinning)}
-    for gear, bore in zip(gears, (wanted.pinion_bore, wanted.wheel_bore), strict=False):
+    for gear, bore in zip(gears, wanted.bores, strict=False):
         gear |= _stated(bore=bore, bore_fit=bore and wanted.grade and "H7")
     return _stated(
         kind="planetary" if is_planetary else "pair",

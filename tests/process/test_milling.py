@@ -15,7 +15,7 @@ from tests.process import tool_sweeping as sweeping
 SAMPLES = Path(__file__).parents[2] / "samples"
 SAW = {"saw_diameter": 63, "saw_thickness": 1}
 END_MILL = {"end_mill_diameter": 1.5}
-BOUGHT = {"cutter": "numbered", "cutter_diameter": 56, "cutter_width": 8}
+BOUGHT = {"cutter_style": "numbered", "cutter_diameter": 56, "cutter_width": 8}
 
 
 def gear(**keys):
@@ -217,7 +217,7 @@ def test_teeth_meet_the_finished_surface_as_asked(path, keys, climb):
 @pytest.mark.parametrize("mode", ["inverse time", "along x"])
 def test_the_feed_holds_along_the_helix_and_gives_the_cutting_time(path, mode):
     part = gear(teeth=6, helix_angle=60, face_width=40, tool={"kind": "form"})
-    report = part.mill(path, cutter="end mill", feed=100, rotary_feed=mode)
+    report = part.mill(path, cutter_style="end mill", feed=100, rotary_feed=mode)
     cuts = [move for move in sweeping.moves_of(path) if not move.rapid]
     x, _, _, a = np.array([move.end - move.start for move in cuts]).T
     # The interpreter gives the rate along X in either mode.
@@ -275,7 +275,7 @@ def test_a_tool_that_would_cut_the_next_gear_of_a_cluster_is_refused(path):
         (gear(), {**SAW, "saw_diameter": 10}, "no room for an arbor"),
         (gear(), {**SAW, "decimals": 2}, "more decimals"),
         (gear(), {"scallop": 0.01}, "has no effect"),
-        (gear(), {"cutter": "numbered"}, "number 6 of a diametral pitch set"),
+        (gear(), {"cutter_style": "numbered"}, "number 6 of a diametral pitch set"),
         (gear(), {**BOUGHT, "cutter_depth": 3}, "not that of a cutter for this pitch"),
         (gear(), {"blind": True, "climb": True}, "would plunge"),
     ],

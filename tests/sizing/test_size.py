@@ -54,7 +54,7 @@ def test_the_shifts_balance_the_sliding_at_both_roots():
 
 
 def test_a_spur_face_is_no_wider_than_its_load_needs():
-    spec = gc.size(4, power=10, speed=1450, helix_angle=0, designs=1).designs[0].spec
+    spec = gc.size(4, power=10, speed=1450, helix_angle=0, count=1).designs[0].spec
     narrower = {**spec, "face_width": spec["face_width"] - spec["module"]}
     assert min(check.margin for check in rating_of(narrower)) < 1
 
@@ -62,7 +62,7 @@ def test_a_spur_face_is_no_wider_than_its_load_needs():
 @pytest.mark.slow
 def test_more_load_needs_larger_gears_and_harder_steel_smaller_ones():
     light, heavy, hard = (
-        gc.size(4, speed=1450, designs=1, **keys).designs[0].centre_distance
+        gc.size(4, speed=1450, count=1, **keys).designs[0].centre_distance
         for keys in ({"power": 3}, {"power": 24}, {"power": 24, "material": "carburised_60hrc"})
     )
     # Under a limit of contact stress, eight times the torque needs twice the size.
@@ -73,7 +73,7 @@ def test_more_load_needs_larger_gears_and_harder_steel_smaller_ones():
 @pytest.mark.slow
 def test_a_planetary_set_fits_its_room_and_carries_its_load():
     keys = {"outside_diameter": 120, "planets": 4, "material": "carburised_60hrc", **LOAD}
-    for design in gc.size(4.2, kind="planetary", designs=3, **keys).designs:
+    for design in gc.size(4.2, kind="planetary", count=3, **keys).designs:
         (made,) = design.parts()
         sun, _, ring = made.gears
         assert 1 + ring.teeth / sun.teeth == pytest.approx(4.2, rel=0.02)
@@ -84,7 +84,7 @@ def test_a_planetary_set_fits_its_room_and_carries_its_load():
 
 @pytest.mark.slow
 def test_each_stage_of_a_train_is_sized_for_its_own_speed():
-    for design in gc.size(25, kind="train", designs=2, **LOAD).as_dict()["designs"]:
+    for design in gc.size(25, kind="train", count=2, **LOAD).as_dict()["designs"]:
         speed = 1450
         for spec in design["stages"]:
             assert spec["duty"]["speed"] == pytest.approx(speed, rel=1e-5)
@@ -103,9 +103,9 @@ def test_each_stage_of_a_train_is_sized_for_its_own_speed():
 )
 def test_if_nothing_fits_the_limit_that_is_offered_does(key, keys):
     with pytest.raises(gc.SpecError, match=f"relax {key}") as refusal:
-        gc.size(4, designs=1, **keys)
+        gc.size(4, count=1, **keys)
     offered = re.search(r"\((\S+) would do\)", str(refusal.value))[1]
-    assert gc.size(4, designs=1, **{**keys, key: offered}).designs
+    assert gc.size(4, count=1, **{**keys, key: offered}).designs
 
 
 @pytest.mark.parametrize(
@@ -118,6 +118,7 @@ def test_if_nothing_fits_the_limit_that_is_offered_does(key, keys):
         (3, {"life": 100}, "no effect without power"),
         (3, {"grade": "banana 99"}, "is not known"),
         (3, {"planets": 4}, "no effect"),
+        (5, {"kind": "planetary", "pinion_bore": 5}, "give sun_bore"),
     ],
 )
 def test_a_request_that_cannot_be_met_is_told_what_to_change(ratio, keys, words):
@@ -126,7 +127,7 @@ def test_a_request_that_cannot_be_met_is_told_what_to_change(ratio, keys, words)
 
 
 def test_a_train_is_saved_as_a_spec_for_each_stage(tmp_path, capsys):
-    line = f"size --kind train --ratio 20 --designs 2 --pick 2 --json -o {tmp_path / 't.toml'}"
+    line = f"size --kind train --ratio 20 --count 2 --pick 2 --json -o {tmp_path / 't.toml'}"
     assert run(line.split()) == 0
     stages = json.loads(capsys.readouterr().out)["designs"][1]["stages"]
     assert [gc.load(tmp_path / f"t-{n}.toml") for n in (1, 2)] == list(map(part_from, stages))
@@ -156,19 +157,19 @@ def test_with_no_load_an_exact_ratio_with_the_largest_teeth_comes_first():
 
 def test_no_design_is_finer_than_the_least_module():
     for room in ({}, {"centre_distance": 60}):
-        assert min(d.module for d in gc.size(3, least_module=1.5, designs=3, **room).designs) >= 1.5
+        assert min(d.module for d in gc.size(3, least_module=1.5, count=3, **room).designs) >= 1.5
 
 
 @pytest.mark.parametrize(
     ("nozzle", "keys"),
     [
-        (0.4, {"kind": "planetary", "outside_diameter": 42, "pinion_bore": 5}),
+        (0.4, {"kind": "planetary", "outside_diameter": 42, "sun_bore": 5}),
         (0.8, {}),
         (0.016, {"units": "in", "outside_diameter": 2}),
     ],
 )
 def test_a_design_for_a_nozzle_has_no_tip_or_clearance_under_it(nozzle, keys):
-    for design in gc.size(5, nozzle_diameter=nozzle, designs=2, **keys).designs:
+    for design in gc.size(5, nozzle_diameter=nozzle, count=2, **keys).designs:
         (made,) = design.parts()
         assert made.warnings() == []
         for contact in made.contacts():
@@ -185,4 +186,4 @@ def test_plastic_that_does_not_fit_is_offered_round_room_and_no_steel():
 
 
 def test_a_ratio_and_its_tolerance_may_be_written_as_people_say_them():
-    assert gc.size("7:2", ratio_tolerance="0 %", designs=1).designs[0].ratio == 3.5
+    assert gc.size("7:2", ratio_tolerance="0 %", count=1).designs[0].ratio == 3.5

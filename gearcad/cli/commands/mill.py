@@ -47,7 +47,7 @@ command = options.DeclaredCommand(
         "gearcad gear --teeth 30 --module 2 --face-width 10 -o spur.toml",
         "gearcad mill spur.toml --saw-diameter 63 --saw-thickness 1 --scallop 0.01 -o saw.nc",
         "gearcad mill spur.toml --end-mill-diameter 1.5 -o end-mill.nc",
-        "gearcad mill spur.toml --cutter numbered --cutter-diameter 60 --cutter-width 7 "
+        "gearcad mill spur.toml --cutter-style numbered --cutter-diameter 60 --cutter-width 7 "
         "--cutter-depth 4.5 -o bought.nc",
     ),
 )

@@ -32,8 +32,8 @@ class RollingDieReport(PlainToolReport):
     """
 
     second_die_phase: float = figure("angle")
-    profile_tolerance: float = figure("length")
-    spacing_tolerance: float = figure("length")
+    total_profile_tolerance: float = figure("length")
+    single_pitch_tolerance: float = figure("length")
     runout_tolerance: float = figure("length")
     thickness_tolerance: float = figure("length")
     mesh: ShavingState = figure()
@@ -96,8 +96,8 @@ class RollingDie(Product, PlainTool):
             self,
             **self.plain_figures(),
             second_die_phase=self.cut.toothing.teeth % 2 * math.pi / self.toothing.teeth,
-            profile_tolerance=(0.00015 if depth <= _SHALLOW else 0.0002) * INCH,
-            spacing_tolerance=0.00015 * INCH,
+            total_profile_tolerance=(0.00015 if depth <= _SHALLOW else 0.0002) * INCH,
+            single_pitch_tolerance=0.00015 * INCH,
             runout_tolerance=0.0004 * INCH,
             thickness_tolerance=-0.001 * INCH,
             mesh=mesh_state(self, 0.0),

@@ -61,7 +61,7 @@ class CycloidalDriveKeys(Bored):
         "angle", "How far the output is turned, counter-clockwise; the eccentric follows.", 0.0
     )
     part: Literal["disc", "disc 2", "ring", "eccentric", "output"] | None = parameter(
-        "choice", "One part alone. Default: the whole drive."
+        "choice", "One member alone, as --member picks it from a spec. Default: the whole drive."
     )
 
     def check(self) -> None:
