@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Container, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -15,7 +14,6 @@ from gearcad.errors import SpecError
 from gearcad.geometry.arrays import Indices, Points, Reals
 from gearcad.geometry.curves import Curve, Motion
 from gearcad.geometry.profile import Profile
-from gearcad.geometry.solvers import find_limit
 from gearcad.values import dataclass
 
 
@@ -177,10 +175,10 @@ def _split(band: Band, sliver: float) -> list[Tier]:
     ranges, start = [], band.bottom
     stations = [band.bottom * (1 - step / 8) + band.top * step / 8 for step in range(9)]
     for low, high in pairwise(stations):
-        while (roles := _roles(band.section_at(low))) != _roles(band.section_at(high)):
-            last = find_limit(lambda z: _roles(band.section_at(z)) == roles, low, high, 36)
+        while _roles(band.section_at(low)) != _roles(band.section_at(high)):
+            last, low = _change_of_form(band, low, high, sliver)
             ranges.append((start, last))
-            start = low = min(last + max((high - low) * 2**-35, 4 * math.ulp(last)), high)
+            start = low
             if len(ranges) > 20 or _jumps(band.section_at(last), band.section_at(low), sliver):
                 raise _abrupt(low)
     ranges.append((start, band.top))
@@ -191,6 +189,28 @@ def _split(band: Band, sliver: float) -> list[Tier]:
     for tier, (bottom, top) in zip(tiers, pairwise(joints), strict=True):
         tier.bottom, tier.top = bottom, top
     return tiers
+
+
+def _change_of_form(band: Band, low: float, high: float, sliver: float) -> tuple[float, float]:
+    """Heights just below and above a change of curves, which there must be from `low` to `high`.
+
+    They close in until their sections differ by far less than a sliver, or for 36 halvings.
+    """
+    roles, least = _roles(band.section_at(low)), sliver / 32
+
+    def is_one_rim() -> bool:
+        below, above = (band.section_at(z).without_slivers(least) for z in (low, high))
+        if _roles(below) != _roles(above):
+            return False
+        pairs = zip(below.distinct_curves, above.distinct_curves, strict=True)
+        return all(abs(first.outline - second.outline).max() < 4 * least for first, second in pairs)
+
+    for _ in range(36):
+        middle = (low + high) / 2
+        low, high = (middle, high) if _roles(band.section_at(middle)) == roles else (low, middle)
+        if high - low < least and is_one_rim():
+            break
+    return low, high
 
 
 def _jumps(below: Profile, above: Profile, sliver: float) -> bool:

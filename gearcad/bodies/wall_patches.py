@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from gearcad.geometry.splines import FitError, SplineBasis, fit_spline
 
 _ENDS = np.array([0.0, 1.0])
 _COARSE = np.linspace(0, 1, 5)
+#: And a point just past each inner one, which gives the curve's direction there.
+_COARSE_AND_BESIDE = np.concatenate([_COARSE, _COARSE[1:-1] + 1e-4])
 
 
 @dataclass(frozen=True)
@@ -74,8 +77,31 @@ def _fitted(tiers: list[Tier], tolerance: float, lengthwise: float) -> list[Fitt
 
 
 def _along(tier: Tier, tolerance: float) -> SplineBasis:
-    parameters = dict.fromkeys(range(len(tier.strips)), _COARSE)
-    return fit_spline(lambda fractions: tier.points(parameters, fractions), tolerance)[0]
+    probes, measure = (
+        (_COARSE, SplineBasis.errors) if tier.rigid else (_COARSE_AND_BESIDE, _off_sections)
+    )
+    parameters = dict.fromkeys(range(len(tier.strips)), probes)
+    return fit_spline(partial(tier.points, parameters), tolerance, measure=measure)[0]
+
+
+def _off_sections(basis: SplineBasis, samples: Reals) -> Reals:
+    """How far a fit leaves each section, whose curves are sampled at `_COARSE_AND_BESIDE`.
+
+    Between a curve's ends, a small slip along it hardly leaves it. That matters at the onset of
+    undercut, where the parameter at which a flank starts wavers by far more than its point does.
+    """
+    flat, shape = samples.reshape(len(samples), -1), (len(samples), -1, len(_COARSE_AND_BESIDE), 3)
+    points = samples.reshape(shape)
+    misses = (basis.values @ basis.poles(flat) - flat).reshape(shape)[:, :, :5]
+    lengths = np.linalg.norm(np.diff(points[:, :, :5], axis=2), axis=3).sum(axis=2, keepdims=True)
+    directions = points[:, :, 5:] - points[:, :, 1:4]
+    directions /= np.linalg.norm(directions, axis=3, keepdims=True) + 1e-300
+    slips = (misses[:, :, 1:4] * directions).sum(axis=3)
+    misses[:, :, 1:4] -= slips[..., None] * directions
+    errors = np.linalg.norm(misses, axis=3)
+    # The sag over a slip, if the curve's radius is an eighth of its length.
+    errors[:, :, 1:4] += np.minimum(abs(slips), 4 * slips**2 / (lengths + 1e-300))
+    return errors.max(axis=(1, 2))
 
 
 def _strip(members: list[tuple[Tier, SplineBasis, int]], tolerance: float) -> list[WallPatch]:

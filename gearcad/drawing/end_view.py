@@ -119,8 +119,7 @@ def _holes(shape: Shape, scale: float, top: complex) -> list[Mark]:
     """Centre marks, and above the view a line for each set of equal holes."""
     part, marks, sets = shape.part, list[Mark](), Counter[tuple[float, float]]()
     for contour in shape.contours:
-        hole, *others = contour.profile.distinct_curves
-        if isinstance(hole, Arc) and hole.centre and not others and hole.sweep > 6.28:
+        if (hole := contour.profile.as_circle()) and hole.centre:
             reach = abs(hole.centre) if shape.is_round else hole.centre.imag
             sets[round(hole.radius, 9), round(reach, 9)] += 1
             marks += _cross(hole.centre * shape.turn * scale, hole.radius * scale + 1.5)

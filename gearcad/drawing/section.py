@@ -3,7 +3,6 @@
 A point of a section is z + i * across, so that the axis lies along the sheet.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +12,6 @@ from gearcad.bodies.scene import Piece
 from gearcad.drawing.lines import crossings
 from gearcad.emitters.mesh import Mesh
 from gearcad.geometry.arrays import Points, Reals
-from gearcad.geometry.curves import Arc
 from gearcad.geometry.profile import Profile
 from gearcad.model.teeth import ToothBand
 
@@ -60,10 +58,8 @@ def section_of(
 
 def round_radius(profile: Profile) -> float | None:
     """The radius of a profile that is one circle about the axis."""
-    first, *others = profile.distinct_curves
-    if isinstance(first, Arc) and not others and math.isclose(abs(first.sweep), math.tau):
-        return None if first.centre else first.radius
-    return None
+    circle = profile.as_circle()
+    return circle.radius if circle and not circle.centre else None
 
 
 def cut_edges(mesh: Mesh, levels: Reals) -> Reals:

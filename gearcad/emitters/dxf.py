@@ -59,11 +59,9 @@ def add_contour(
     if contour.layer not in document.layers:
         document.layers.add(contour.layer, color=_COLOURS.get(contour.layer, 7))
     space, attributes = document.modelspace(), {"layer": contour.layer}
-    first, *others = contour.profile.distinct_curves
-    is_whole = isinstance(first, Arc) and not others and math.isclose(first.sweep, math.tau)
-    if isinstance(first, Arc) and is_whole and curves != "chords":
-        centre = contour.motion.point(complex(first.centre)) / unit
-        space.add_circle((centre.real, centre.imag), first.radius / unit, dxfattribs=attributes)
+    if (circle := contour.profile.as_circle()) and curves != "chords":
+        centre = contour.motion.point(complex(circle.centre)) / unit
+        space.add_circle((centre.real, centre.imag), circle.radius / unit, dxfattribs=attributes)
         return
     if curves == "splines":
         _add_splines(space, contour, tolerance, unit)

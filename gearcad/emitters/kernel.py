@@ -44,6 +44,9 @@ class OpenCascade:
             for one in shapes:
                 listed.Append(one)
             setter(listed)
+        # No solid of ours is inside out, and looking takes longer than the cut.
+        operation.SetCheckInverted(False)
+        operation.SetToFillHistory(False)
         operation.Build()
         solids = self.ocp.TopTools.TopTools_IndexedMapOfShape()
         if operation.IsDone():

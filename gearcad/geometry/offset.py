@@ -58,6 +58,8 @@ def offset_profile(profile: Profile, distance: float, sweep: Sweep = _FLAT) -> P
     if abs(distance) < POINT:
         return profile if count > 1 else grouped_as_offset(profile, sweep)
     raw = RawOffset.of(profile, count, distance, sweep)
+    if profile.as_circle() and raw.pieces and (moved := Profile.of(raw.pieces)).as_circle():
+        return moved
     fineness = max(min(abs(distance) / 200, raw.length / 5000), _FINEST)
     original = Polygon(profile, fineness)
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from gearcad.geometry.arrays import cross
+from gearcad.geometry.arrays import Points, cross
 from gearcad.geometry.curves import Curve
 from gearcad.geometry.intersection import intersection
 from gearcad.geometry.offset_curves import POINT, SMOOTH
@@ -56,6 +56,8 @@ def crossings(
     one may be missed.
     """
     a, b = first.points, second.points * turn
+    if joined.count(True) == 1 and _run_one_way(a, b):
+        return []
     along, other = np.diff(a)[:, None], np.diff(b)
     angle, ray = cross(along, other), b[:-1] - a[:-1, None]
     # Parallel chords then meet far away, with no division by zero.
@@ -90,6 +92,13 @@ def crossings(
         for t, s in _grazes(second, first, 1 / turn):
             refine(s, t)
     return found
+
+
+def _run_one_way(first: Points, second: Points) -> bool:
+    """Whether all chords of two joined curves head within 80 degrees of one direction."""
+    chords = np.concatenate([np.diff(first), np.diff(second)])
+    headings = np.angle(chords * chords.sum().conjugate())
+    return bool(chords.all() and np.ptp(headings) < math.radians(160))
 
 
 def _grazes(first: Sampled, second: Sampled, turn: complex) -> list[tuple[float, float]]:

@@ -29,7 +29,8 @@ class Plotted(Curve):
     def evaluate(self, parameters: Reals) -> tuple[Points, Points]:
         # Stepping inwards keeps clear of a cusp or a branch point at either end.
         step = np.where(parameters < 0.5, _STEP, -_STEP)
-        here, near, far = (self.points(parameters + count * step) for count in range(3))
+        stations = np.array([parameters + count * step for count in range(3)])
+        here, near, far = self.points(stations.ravel()).reshape(stations.shape)
         velocity = (4 * near - 3 * here - far) / step
         return here, velocity / (abs(velocity) + 1e-300)
 

@@ -109,11 +109,17 @@ class Profile:
         )
         return Profile(tuple(run for run in runs if run.curves))
 
+    def as_circle(self) -> Arc | None:
+        """The outline's one arc, if it is a full circle."""
+        first, *others = self.distinct_curves
+        if isinstance(first, Arc) and not others and math.isclose(abs(first.sweep), math.tau):
+            return first
+        return None
+
     def encloses(self, point: complex) -> bool:
         """Whether a point that is clear of the outline lies inside it."""
-        curves = self.distinct_curves
-        if len(curves) == self.runs[0].count == 1 and isinstance(curves[0], Arc):
-            return abs(point - curves[0].centre) < curves[0].radius
+        if circle := self.as_circle():
+            return abs(point - circle.centre) < circle.radius
         rays = self.points(256 if sum(run.count for run in self.runs) < 8 else 16) - point
         following = np.roll(rays, -1)
         rising = (rays.imag <= 0) & (following.imag > 0)

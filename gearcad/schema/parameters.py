@@ -359,6 +359,8 @@ class Declared(Record):
         value = getattr(self, name)
         if isinstance(value, Declared | MemberKeys):
             return f"[{self.prefix}{name}]"
+        if value is None:
+            return f"the default {self.prefix}{name}"
         return f"{self.prefix}{name} {quoted(value)}"
 
 

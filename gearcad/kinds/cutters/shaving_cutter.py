@@ -74,6 +74,7 @@ class ShavingCutter(Product, CrossedTool):
             raise SpecError(
                 f"{self.stated('traverse_angle')} needs crossed axes; give another helix_angle"
             )
+        _ = self.bored
 
     @property
     def usual_crossing(self) -> float:

@@ -159,7 +159,7 @@ class Carrier(Product, Disc):
 
     @property
     def _radius(self) -> float:
-        usual = self.mm(self.planet_circle_diameter) / 2 + self._size
+        usual = self.mm(self.planet_circle_diameter) / 2 + max(self._size, self.tooth_size / 10)
         return self.mm(self.outside_diameter or 0) / 2 or usual
 
     @property

@@ -93,7 +93,7 @@ class HobSection:
         """Where the tip round and the flank of the hob hand over; the tip, if they never do."""
         (radius, along), edge = self._contact(1.0), self.edge
         if edge and self._fold:
-            below = self._fold[1] > 1 and along < edge.along_below
+            below = self._fold[1] > 1 and not self._round_cuts(edge.radius, edge.along_below)
             if not below and along >= edge.along_above:
                 radius = self.tip_radius if self._round_cuts_above(edge) else edge.radius
         elif self._contacts(np.array(1.0))[2] <= 0:
@@ -145,7 +145,11 @@ class HobSection:
 
     def _round_cuts_above(self, edge: UndercutEdge) -> bool:
         """Whether the hob's tip round, and not its flank, cuts the surface just above an edge."""
-        height = self.centre_distance - math.sqrt(edge.radius**2 - edge.along_above**2)
+        return self._round_cuts(edge.radius, edge.along_above)
+
+    def _round_cuts(self, radius: float, along: float) -> bool:
+        """Whether a place on a circle about the wheel's axis lies on the hob's tip round."""
+        height = self.centre_distance - math.sqrt(radius**2 - along**2)
         return math.hypot(height, self.offset) > self.corner.end.real + 1e-9
 
     def _contacts(self, stations: Reals) -> tuple[Reals, Reals, Reals]:
