@@ -11,6 +11,7 @@ from gearcad.bodies.walls import Wall
 from gearcad.emitters.flat_mesh import VertexRing, Wedges, fill
 from gearcad.emitters.mesh_grid import Flags, Grid, grids_of
 from gearcad.geometry.arrays import Indices, Points, Reals
+from gearcad.geometry.triangulation import CrossingError
 
 
 class _Builder:
@@ -35,7 +36,8 @@ def walls_as_triangles(
 ) -> tuple[Reals, Indices]:
     """Vertices and triangles within `tolerance` of what the walls enclose.
 
-    Walls that are not round keep so many times closer as `finer_teeth` says.
+    Walls that are not round keep so many times closer as `finer_teeth` says. Raises
+    CrossingError where two outlines run too close for that tolerance.
     """
     stacks = [tiers_of(wall, tolerance / 20) for wall in walls]
     plans = [
@@ -57,8 +59,17 @@ def walls_as_triangles(
     vertices, triangles = np.concatenate(builder.vertices), np.concatenate(builder.triangles)
     if not joined:
         return vertices, triangles
+    # Rims that all but coincide may be joined at unlike corners. A finer mesh keeps them apart.
+    if not _is_closed(triangles):
+        raise CrossingError
     used, numbers = np.unique(triangles, return_inverse=True)
     return vertices[used], numbers.reshape(-1, 3)
+
+
+def _is_closed(triangles: Indices) -> bool:
+    """Whether each side is run as often one way as the other."""
+    starts, ends, count = triangles.ravel(), triangles[:, [1, 2, 0]].ravel(), triangles.max() + 1
+    return np.array_equal(np.sort(starts * count + ends), np.sort(ends * count + starts))
 
 
 def _join(

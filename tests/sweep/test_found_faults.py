@@ -8,6 +8,9 @@ import pytest
 import shapely
 
 import gearcad as gc
+from gearcad.bodies.lofting import tiers_of
+from gearcad.bodies.wall_patches import fit_wall
+from gearcad.geometry.splines import basis_values
 from gearcad.schema.messages import number_text
 
 HUB = {"designation": "DIN 5480 N30x2x14x9H", "face_width": 25}
@@ -136,3 +139,45 @@ def test_a_set_screw_in_a_solid_too_large_for_the_kernel_is_refused(tmp_path):
     gear = gc.Gear(teeth=5200, module=1, face_width=8, bore=6, hub=hub)
     with pytest.raises(gc.SpecError, match="set screw, is 30,000"):
         gear.export(tmp_path / "gear.step")
+
+
+def test_rims_that_all_but_coincide_give_a_closed_mesh():
+    gear = {"teeth": 28, "module": 3, "tooth_system": "pre-shave", "pressure_angle": 27.79}
+    cutter = gc.ShavingCutter(gear=gear, serration_depth=0.0056, face_width=3.186)
+    assert cutter.mesh(0.03).is_watertight
+
+
+def test_a_shaving_cutter_with_a_bad_keyway_is_refused_at_once():
+    with pytest.raises(gc.SpecError, match="keyway_depth"):
+        gc.ShavingCutter(gear=GEAR, keyway="none", keyway_depth=2)
+
+
+def test_the_default_rim_of_a_carrier_clears_the_smallest_seats():
+    carrier = gc.Carrier(planet_circle_diameter=36, seat_diameter=0.012)
+    assert carrier.report().outside_diameter > 36.012
+
+
+def test_a_short_stretch_at_the_onset_of_undercut_needs_no_more_spans_than_a_long_one():
+    chamfers = {"end_chamfer": 0.4833, "tip_chamfer": 0.2251}
+    gear = gc.Gear(**GEAR | {"teeth": 32}, modification=chamfers, top_profile_shift=-0.9238)
+    fits = fit_wall(tiers_of(gear.body.walls[0], 5e-5), 2e-4)
+    assert max(len(fit.along.knots) for fit in fits) < 5
+    for fit in fits:
+        # Between the fit's own stations, a flank's middle lies on the section that is cut there.
+        flank = [curve.role for curve in fit.tier.curves(0.0)].index("flank")
+        patch, fractions = fit.patches[flank], np.array([0.003, 0.02, 0.41])
+        rows = basis_values(fit.along.degree, fit.along.knot_vector, fractions)
+        columns = basis_values(patch.across.degree, patch.across.knot_vector, np.array([0.1, 0.5]))
+        points = np.einsum("ai,bj,ijk->abk", rows, columns, patch.poles)[..., :2]
+        for fraction, on_patch in zip(fractions, points, strict=True):
+            cut = fit.tier.curves(fraction)[flank].points(np.linspace(0, 1, 2000))
+            line = shapely.linestrings(cut.real, cut.imag)
+            assert shapely.distance(shapely.points(on_patch), line).max() < 2e-4
+
+
+def test_a_worm_wheel_keeps_its_form_radius_where_an_undercut_starts_above_it():
+    keys = {"teeth": 36, "module": 5.413, "worm_starts": 2, "worm_diameter": 22.4}
+    hobbing = gc.WormWheel(**keys, pressure_angle=19.71).hobbing
+    undercut, sound = (hobbing.hob_section(-10.6521 + step) for step in (-1e-4, 1e-4))
+    assert undercut.undercut and not sound.undercut
+    assert undercut.form_radius == pytest.approx(sound.form_radius, abs=1e-3)

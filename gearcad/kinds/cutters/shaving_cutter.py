@@ -113,7 +113,7 @@ class ShavingCutter(Product, CrossedTool):
 
     @property
     def grooves(self) -> int:
-        pitch = self.length_of("serration_pitch", max(2.0, self.width / 14))
+        pitch = self.length_of("serration_pitch", min(max(2.0, self.width / 14), self.width / 2))
         self.require(
             "serration_pitch", pitch, self.width / 200, self.width / 2, "does not suit the face"
         )
