@@ -8,7 +8,7 @@ from gearcad.analysis.dynamics import Dynamics
 from gearcad.analysis.loaded_mesh import Stiffness
 from gearcad.analysis.resonance import Resonance
 from gearcad.analysis.set_analysis import Analysis
-from gearcad.drawing.markup import escaped
+from gearcad.emitters.markup import escaped
 from gearcad.errors import SpecError
 from gearcad.schema.report import MethodReport
 from gearcad.schema.units import Units

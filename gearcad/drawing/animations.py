@@ -11,9 +11,9 @@ import numpy as np
 from gearcad.bodies.scene import Piece
 from gearcad.drawing.charts import drawing
 from gearcad.drawing.enlargement import Window, outline_of
-from gearcad.drawing.markup import escaped, path_data
 from gearcad.drawing.rolling import Rolling
 from gearcad.drawing.shape import Shape
+from gearcad.emitters.markup import escaped, path_data
 from gearcad.emitters.mesh import build_mesh
 from gearcad.generation.shaper_tool import ShaperTool
 from gearcad.geometry.arrays import Points

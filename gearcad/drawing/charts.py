@@ -7,8 +7,8 @@ import numpy as np
 
 from gearcad.drawing.enlargement import enlargement, outline_of
 from gearcad.drawing.lines import clipped, polyline
-from gearcad.drawing.markup import escaped, path_data
 from gearcad.drawing.subjects import Subject
+from gearcad.emitters.markup import escaped, path_data
 from gearcad.generation.tooth import Cut
 from gearcad.geometry.arrays import Points, Reals
 from gearcad.model.part import Part

@@ -20,9 +20,9 @@ from gearcad.drawing.marks import (
     Text,
     shifted,
 )
-from gearcad.drawing.markup import printable
 from gearcad.emitters.dxf import add_contour, document_bytes, new_document, reproducible
 from gearcad.emitters.libraries import load
+from gearcad.emitters.markup import printable
 from gearcad.geometry.curves import Motion
 
 _STYLE = "GEARCAD"

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from gearcad.bodies.scene import Contour
-from gearcad.drawing.markup import printable
+from gearcad.emitters.markup import printable
 from gearcad.geometry.arrays import Points
 from gearcad.geometry.curves import Motion
 

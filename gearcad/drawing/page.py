@@ -4,12 +4,12 @@ from importlib import resources
 
 from gearcad.drawing import animations, charts
 from gearcad.drawing.marks import bounds
-from gearcad.drawing.markup import escaped
 from gearcad.drawing.rolling import Rolling
 from gearcad.drawing.shape import Shape
 from gearcad.drawing.subjects import Subject
 from gearcad.drawing.svg_file import elements
 from gearcad.drawing.views import views
+from gearcad.emitters.markup import escaped
 
 # Whatever a name or a chart holds, the page fetches nothing.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"

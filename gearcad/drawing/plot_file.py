@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from gearcad.drawing.marks import PENS, Circle, Sheet, Stroke, Text, plain, shifted
-from gearcad.drawing.markup import printable
 from gearcad.emitters.libraries import load
+from gearcad.emitters.markup import printable
 from gearcad.geometry.units import INCH
 
 _POINT = INCH / 72

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from gearcad.drawing.marks import PENS, Circle, Mark, Sheet, Stroke, Text, plain
-from gearcad.drawing.markup import escaped, path_data
+from gearcad.emitters.markup import escaped, path_data
 
 
 def render(sheets: Sequence[Sheet], title: str, units: str) -> bytes:

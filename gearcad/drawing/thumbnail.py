@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gearcad.drawing.markup import escaped, path_data
 from gearcad.drawing.outlines import outlines_of
+from gearcad.emitters.markup import escaped, path_data
 from gearcad.geometry.chords import fit_chords
 from gearcad.model.part import Part
 

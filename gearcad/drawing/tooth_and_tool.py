@@ -7,9 +7,9 @@ import numpy as np
 from gearcad.drawing.charts import colour_key, drawing, role_colour
 from gearcad.drawing.enlargement import Window, enlargement, outline_of
 from gearcad.drawing.lines import polyline
-from gearcad.drawing.markup import escaped, path_data
 from gearcad.drawing.rolling import Rolling
 from gearcad.drawing.subjects import Subject
+from gearcad.emitters.markup import escaped, path_data
 from gearcad.geometry.arrays import Points
 
 _WIDTH = 400

@@ -93,7 +93,7 @@ def mesh_warnings(tool: MeshingTool) -> list[str]:
     if tool.contact_ratio < 1.2:
         found.append(
             f"the contact ratio with the {noun} is {tool.contact_ratio:.2f}; it should be 1.2, "
-            "and never under 1"
+            "and never under 1, which takes deeper teeth or a lower pressure angle on the work"
         )
     if math.gcd(tool.toothing.teeth, gear.teeth) > 1:
         found.append(f"the {noun}'s teeth share a factor with the work's; give a hunting count")
