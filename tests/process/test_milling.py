@@ -161,7 +161,7 @@ def test_a_bought_cutter_leaves_the_error_that_is_reported(path, teeth, helix, d
     ids=["helical", "end mill", "sprocket", "spline"],
 )
 def test_a_form_cutter_as_written_leaves_the_part_as_written(path, part, style):
-    report, teeth = part.mill(path, cutter=style), part.gearing
+    report, teeth = part.mill(path, cutter_style=style), part.gearing
     part.cutter("form_cutter", style=style).export(
         table := path.with_name("cutter.csv"), tolerance=2e-4
     )
