@@ -213,7 +213,7 @@ def _expected(
         found["the root diameter"] = root, 0.16 * gear.module + 1.5 * readings.uncertainty
     if not readings.mate and (mate := gear.teeth // 2 if gear.internal else gear.teeth):
         # The mate is not known, so one of a likely size stands for it.
-        what = f"the mate's teeth and the centre distance (with {mate} teeth)"
+        what = f"the centre distance, and count the mate's teeth (taken here as {mate})"
         found[what] = _standard_centres(gear, mate), 0.2 * gear.module + readings.uncertainty
     return found
 

@@ -6,7 +6,7 @@ import inspect
 import json
 import math
 import numbers
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import Field, dataclass, field, fields, replace
 from functools import cache
 from typing import (
@@ -24,9 +24,10 @@ from typing import (
 
 from gearcad.errors import SpecError
 from gearcad.schema.callouts import read_callout, split_hand
-from gearcad.schema.messages import concerning, quoted, suggestion
+from gearcad.schema.messages import concerning, quoted
 from gearcad.schema.notation import NotationError, is_empty, read_flag, split_unit, word
 from gearcad.schema.record import Record
+from gearcad.schema.unknown_keys import check_keys
 
 #: A "length" is in the spec's units, a "module" always in mm, an "angle" in degrees. A
 #: "member" is a table of some keys of another part, and "members" a list of such tables.
@@ -87,6 +88,17 @@ class Parameter:
             for name, child in declared.items()
             if name not in self.without and not child.of_whole
         }
+
+    @property
+    def withheld(self) -> list[str]:
+        """The keys that a table or member has by itself, but does not take here."""
+        declared = declarations(self.table) if self.table else {}
+        return [name for name, child in declared.items() if name in self.without or child.of_whole]
+
+    @property
+    def member_kind(self) -> str | None:
+        """The kind of part whose keys a member's table holds, if it is one."""
+        return None if self.quantity == "table" else getattr(self.table, "kind", None)
 
     @property
     def limits(self) -> str:
@@ -418,16 +430,6 @@ def given_values(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {name: given_values(entry) for name, entry in value.items()}
     return [given_values(entry) for entry in value] if isinstance(value, tuple) else value
-
-
-def check_keys(given: Iterable[Any], known: Mapping[str, Parameter], prefix: str = "") -> None:
-    """Refuse an unknown key, and suggest the nearest one."""
-    for key in given:
-        if key not in known:
-            paths = [*known, *(".".join(path) for path in flattened(known))]
-            raise SpecError(
-                f"unknown key {quoted(prefix + str(key))}; {suggestion(key, paths, prefix)}"
-            )
 
 
 def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

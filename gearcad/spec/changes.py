@@ -9,8 +9,9 @@ from typing import Any
 from gearcad.errors import SpecError
 from gearcad.product import Product
 from gearcad.registry import kind_class
-from gearcad.schema.messages import concerning, quoted, suggestion
+from gearcad.schema.messages import concerning, quoted
 from gearcad.schema.parameters import Parameter, declarations
+from gearcad.schema.unknown_keys import unknown_key
 from gearcad.spec.files import read_spec
 from gearcad.spec.keys import kind_apart, part_from, read_kind, respelled, spelling
 
@@ -73,7 +74,7 @@ def _change(
     listed = re.fullmatch(r"(.+?)[.\[](\d{1,9})\]?\.(.+)", key)
     path = paths.get(spelling((listed[1] if listed else key,)))
     if path is None:
-        raise SpecError(f"unknown key {quoted(key)}; {suggestion(key, map('.'.join, known))}")
+        raise unknown_key(key, declared)
     for name in path[:-1]:
         table = table.setdefault(name, {})
     name, entry = path[-1], known[path]

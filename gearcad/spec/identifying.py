@@ -261,7 +261,7 @@ def _doubt(order: list[Candidate], units: str) -> str | None:
             places = 4 if units == "in" else 2
             ours, theirs = (c.expected[what][0] / MILLIMETRES[units] for c in (best, rival))
             reasons.append(
-                f"measure {what}{', with a micrometer' * (apart < 3)}: about {ours:.{places}f} "
+                f"{'with a micrometer, ' * (apart < 3)}measure {what}: about {ours:.{places}f} "
                 f"{units} bears it out, and {theirs:.{places}f} means {_described(rival)}"
             )
         else:

@@ -9,9 +9,10 @@ from gearcad.process.carried_spec import spec_of as spec_of
 from gearcad.product import Product
 from gearcad.readers.carried_drawing import CarriedDrawing
 from gearcad.registry import kind_class, kind_names
-from gearcad.schema.messages import quoted, suggestion
+from gearcad.schema.messages import quoted
 from gearcad.schema.notation import is_empty, word
 from gearcad.schema.parameters import Parameter, declarations, flattened, nested
+from gearcad.schema.unknown_keys import unknown_key, unnumbered
 
 #: What drawings and catalogues call a kind, less any "gear": the kind, and the keys that the
 #: name settles.
@@ -81,14 +82,27 @@ def read_kind(value: Any) -> str:
 
 
 def respelled(spec: Mapping[str, Any], declared: Mapping[str, Parameter]) -> dict[str, Any]:
-    """A spec with each key as it is declared, in its table."""
+    """A spec with each key as it is declared, in its table.
+
+    A member's table may state its own kind, so that the spec of a part can be pasted into it.
+    """
+    return _respelled(spec, declared, declared, "")
+
+
+def _respelled(
+    spec: Mapping[str, Any],
+    declared: Mapping[str, Parameter],
+    whole: Mapping[str, Parameter],
+    place: str,
+) -> dict[str, Any]:
+    """`whole` declares the spec's top level, and `place` leads from there, as in "gears[2]."."""
     leaves = flattened(declared)
     paths = {spelling(path): path for path in leaves}
     tables = {spelling(path[:depth]) for path in leaves for depth in range(1, len(path))}
     values: dict[tuple[str, ...], Any] = {}
     for typed, value in _entries(spec, (), tables):
         path = paths.get(spelling(typed))
-        key = ".".join(typed)
+        key = place + ".".join(typed)
         if path is None:
             if spelling(typed) in tables:
                 if is_empty(value):
@@ -96,14 +110,32 @@ def respelled(spec: Mapping[str, Any], declared: Mapping[str, Parameter]) -> dic
                 raise SpecError(
                     f"{key} {quoted(value)} is not a table; write its keys under [{key}]"
                 )
-            raise SpecError(f"unknown key {quoted(key)}; {suggestion(key, map('.'.join, leaves))}")
+            _check_member_kind(key, value, whole)
+            continue
         if path in values:
-            raise SpecError(f"{'.'.join(path)} is given twice; keep one")
+            raise SpecError(f"{place}{'.'.join(path)} is given twice; keep one")
         if isinstance(value, list) and leaves[path].quantity == "members":
-            children = leaves[path].children
-            value = [respelled(v, children) if isinstance(v, Mapping) else v for v in value]
+            children, name = leaves[path].children, ".".join(path)
+            value = [
+                _respelled(v, children, whole, f"{name}[{n}].") if isinstance(v, Mapping) else v
+                for n, v in enumerate(value, 1)
+            ]
         values[path] = value
     return nested({path: value for path, value in values.items() if value is not None})
+
+
+def _check_member_kind(key: str, value: Any, whole: Mapping[str, Parameter]) -> None:
+    """Refuse an undeclared key, unless it only says what kind of part a member is."""
+    spelled = spelling((unnumbered(key),))
+    for name, entry in whole.items():
+        if entry.member_kind and spelled == spelling((name, "kind")):
+            if word(str(value)) != word(entry.member_kind):
+                raise SpecError(
+                    f"{key} {quoted(value)} is not {quoted(entry.member_kind)}, which is all that "
+                    "this table can hold; remove it"
+                )
+            return
+    raise unknown_key(key, whole)
 
 
 def spelling(path: tuple[str, ...]) -> str:

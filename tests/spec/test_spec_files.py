@@ -58,3 +58,32 @@ def test_a_length_may_name_its_own_unit(tmp_path):
     assert loaded(tmp_path, 'units = "in"\nface_width = "25.4mm"\n' + text).face_width == 1
     with pytest.raises(gc.SpecError, match="module"):
         loaded(tmp_path, text.replace("2 mm", "2 in"))
+
+
+PAIR = 'kind = "pair"\nmodule = 2\n[wheel]\nteeth = 30\n[pinion]\nteeth = 20\n'
+CLUSTER = 'kind = "cluster"\n' + "[[gears]]\nteeth = 37\nmodule = 1\nface_width = 3\n" * 2
+
+
+@pytest.mark.parametrize("text", [PAIR, CLUSTER])
+def test_a_gears_spec_can_be_pasted_into_a_members_table_with_its_kind(text, tmp_path):
+    assert loaded(tmp_path, text + 'kind = "gear"') == loaded(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (PAIR + "module = 2", r"'pinion.module' .*; give module for the whole part"),
+        (PAIR + "internal = true", r"'pinion.internal' .*; remove it"),
+        (PAIR + 'kind = "worm"', r"pinion.kind 'worm' is not 'gear'"),
+        (CLUSTER + 'units = "in"', r"'gears\[2\].units' .*; give units for the whole part"),
+        (CLUSTER + "bakclash = 1", r"did you mean 'gears\[2\].backlash'"),
+    ],
+)
+def test_a_key_in_the_wrong_table_is_sent_to_the_right_one(text, message, tmp_path):
+    with pytest.raises(gc.SpecError, match=message):
+        loaded(tmp_path, text)
+
+
+def test_a_member_given_the_sets_key_in_python_is_told_so():
+    with pytest.raises(gc.SpecError, match="give module for the whole part"):
+        gc.Pair(module=2, pinion={"teeth": 20, "module": 2}, wheel={"teeth": 30})
