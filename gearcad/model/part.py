@@ -218,6 +218,10 @@ class Part(Declared):
             return self.changed(face_width=self.in_units(millimetres))
         return self
 
+    def as_plate(self) -> Self:
+        """The part as a flat cut leaves it, before any chamfer that comes by default is turned."""
+        return self
+
     def mm(self, length: float) -> float:
         """A length of the spec in millimetres."""
         return length * MILLIMETRES[self.units]

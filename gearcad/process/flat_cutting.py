@@ -48,7 +48,7 @@ def cutting_scene(part: Part, kerf: float, single_arc: bool, notes: list[str]) -
 def check_flat(part: Part, asked: str, teeth_only: bool = False) -> None:
     """Refuse a part that a straight cut through a plate cannot make."""
     # A flat file needs no width, but only a solid shows how the section changes.
-    for piece in part.with_face_width(part.tooth_size).pieces():
+    for piece in part.as_plate().with_face_width(part.tooth_size).pieces():
         body, why = piece.body, ""
         walls = body.walls
         if teeth_only:

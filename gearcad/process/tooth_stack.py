@@ -8,6 +8,7 @@ import numpy as np
 from gearcad.bodies.body import Body
 from gearcad.bodies.walls import Wall
 from gearcad.errors import SpecError
+from gearcad.model.member import distinct
 from gearcad.model.part import Part
 from gearcad.process.spark_gap import Gap, moved_wall
 from gearcad.process.walls import check_whole, end_section
@@ -17,7 +18,8 @@ def toothed_stack(part: Part) -> tuple[Body, list[Wall]]:
     """The part's body, and its walls from the lowest teeth to the highest."""
     pieces = part.pieces()
     if len(pieces) > 1:
-        raise SpecError(f"this {part.kind} is a set of {len(pieces)} parts; give one member")
+        titles = ", ".join(member.title for member in distinct(part.members()))
+        raise SpecError(f"this is a set of {len(pieces)} parts; give one member, of: {titles}")
     body = pieces[0].body
     toothed = [w for w in body.walls if len(end_section(w).distinct_curves) > 1]
     if toothed[1:]:

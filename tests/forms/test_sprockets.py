@@ -133,3 +133,20 @@ def test_ansi_narrows_the_tooth_from_four_strands_on(chain, width):
 def test_an_american_hub_style_is_not_read_as_an_iso_series():
     with pytest.raises(gc.SpecError, match="may be ANSI 40"):
         gc.Sprocket(chain="#40B", teeth=17)
+
+
+def test_a_laser_cuts_the_full_tooth_of_a_sprocket_whose_sides_are_chamfered_later(tmp_path):
+    sprocket = gc.Sprocket(chain="08B", teeth=17, bore=12)
+    sprocket.export(tmp_path / "laser.dxf", kerf=0.2)
+    radii = abs(
+        reading.polyline_points(reading.read_dxf(tmp_path / "laser.dxf").modelspace()[0], 64)
+    )
+    # ISO 606: the root diameter is the pitch diameter less the roller's.
+    root = 12.7 / math.sin(math.pi / 17) - 8.51
+    assert 2 * radii.min() == pytest.approx(root + 0.2, abs=0.002)
+    assert 2 * radii.max() == pytest.approx(sprocket.report().tip_diameter + 0.2, abs=0.002)
+
+
+def test_a_chain_too_narrow_for_any_tooth_is_refused_by_its_inner_width():
+    with pytest.raises(gc.SpecError, match=r"inner_width 0\.05 mm leaves the teeth no width"):
+        gc.Sprocket(chain="06B", teeth=25, inner_width=0.05)

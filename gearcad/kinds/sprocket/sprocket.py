@@ -4,7 +4,7 @@ import cmath
 import math
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, Self
 
 from gearcad.bodies.scene import Contour
 from gearcad.bodies.walls import Band, Wall
@@ -78,6 +78,11 @@ class Sprocket(Product, Blank):
             )
         self.only_with("more than one strand", chain.strands > 1, "strand_pitch")
         self.only_with("a single strand", chain.strands == 1, "web")
+        if not self.tooth_width and self.row_width < chain.pitch / 100:
+            raise SpecError(
+                f"inner_width {self.shown(chain.inner_width)} leaves the teeth no width; give that "
+                "of the chain, which is about half its pitch"
+            )
         if not chain.pitch / 100 <= self.row_width <= chain.inner_width:
             raise SpecError(
                 f"tooth_width {self.shown(self.row_width)} does not suit the chain; give from "
@@ -203,6 +208,9 @@ class Sprocket(Product, Blank):
             *(row.raised(index * step) for index in rows),
             *(Wall.straight(spacer, (n - 1) * step + self.row_width, n * step) for n in rows[1:]),
         ]
+
+    def as_plate(self) -> Self:
+        return self.changed(side_chamfer=False)
 
     def design_warnings(self) -> list[str]:
         found = self.blank_warnings()

@@ -75,8 +75,8 @@ class WormWheel(Product, Blank, WormKeys):
         if fault := self.hobbing.fault():
             raise SpecError(
                 f"{fault} with teeth {self.teeth}, profile_shift {number_text(self.shift)} and "
-                f"backlash {self.shown(self.mm(self.backlash))}; change one of those, or "
-                "pressure_angle"
+                f"backlash {self.shown(self.mm(self.backlash))}; change one of those, "
+                "pressure_angle or addendum_factor"
             )
         if self.width < self.tooth_size / 100:
             raise SpecError(
