@@ -272,12 +272,23 @@ def flat_faces(
         point = moved.point(other.runs[0].curves[0].start)
         return profile.encloses((point - motion.shift) / motion.factor)
 
+    def faces_up(end: tuple[int, int]) -> bool:
+        return bool(end[1]) != walls[end[0]].hollow
+
     faces = []
     for height, ends in levels.items():
         around = {end: [o for o in ends if o != end and encloses(o, end)] for end in ends}
+        closed = []
         for end in ends:
             if len(around[end]) % 2 == 0:
                 depth = len(around[end]) + 1
                 holes = tuple(o for o in ends if end in around[o] and len(around[o]) == depth)
-                faces.append(FlatFace(height, bool(end[1]) != walls[end[0]].hollow, end, holes))
+                faces.append(FlatFace(height, faces_up(end), end, holes))
+                closed += [end, *(hole for hole in holes if faces_up(hole) != faces_up(end))]
+        # Outlines that cross may each seem to lie in the other, and would then be left open.
+        if sorted(closed) != sorted(ends):
+            raise SpecError(
+                f"two outlines of this part cross at z = {height:.4g} mm; change the sizes of "
+                "what meets there"
+            )
     return faces

@@ -28,6 +28,8 @@ class Contour:
     layer: str
     profile: Profile
     motion: Motion = field(default_factory=Motion)
+    #: Which member of a set it belongs to, counting from 0.
+    member: int = 0
 
 
 class Scene(Protocol):

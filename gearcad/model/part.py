@@ -128,8 +128,8 @@ class Part(Declared):
     def contours(self) -> list[Contour]:
         """The outlines of a flat file, the toothed one first. A single part gives its own."""
         return [
-            Contour(contour.layer, contour.profile, member.motion)
-            for member in self.members()
+            Contour(contour.layer, contour.profile, member.motion, number)
+            for number, member in enumerate(self.members())
             for contour in member.part.contours()
         ]
 

@@ -107,7 +107,9 @@ def sided(contours: list[Contour]) -> list[list[Outline]]:
     """The contours part by part, each part's in their order. Nesting tells which are holes."""
 
     def holds(outer: Contour, inner: Contour) -> bool:
-        # The members of a set touch at their flanks, so ask at the first curve, a root.
+        # The members of a set touch, and those that interfere overlap.
+        if outer.member != inner.member:
+            return False
         point = inner.motion.point(complex(inner.profile.distinct_curves[0].outline[8]))
         return outer.profile.encloses((point - outer.motion.shift) / outer.motion.factor)
 

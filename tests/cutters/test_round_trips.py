@@ -228,6 +228,15 @@ def test_a_form_tool_swept_along_the_helix_cuts_its_gear(style, helix_angle, tmp
     assert abs(swept(outline, sheet, gear, work_points(gear, count=12))).max() < LIMIT
 
 
+@pytest.mark.parametrize(("teeth", "helix_angle"), [(14, 25), (12, 35)])
+def test_a_disc_follows_the_helix_into_a_slight_undercut(teeth, helix_angle, tmp_path):
+    gear = gc.Gear(teeth=teeth, module=3, helix_angle=helix_angle, pressure_angle=14.5)
+    cutter = cutter_for(gear, "form_cutter")
+    outline, sheet = outline_of(cutter, tmp_path), cutter.report()
+    assert gear.report().undercut
+    assert abs(swept(outline, sheet, gear, work_points(gear, count=24))).max() < LIMIT
+
+
 @pytest.mark.parametrize(("style", "where"), [("disc", "foot of the flank"), ("end mill", "root")])
 def test_what_a_form_tool_cannot_reach_is_left_and_reported(style, where, tmp_path):
     gear = gc.Gear(teeth=20, module=4, helix_angle=30, tool=gc.Form())

@@ -8,10 +8,14 @@ import pytest
 import shapely
 
 import gearcad as gc
-from gearcad.bodies.lofting import tiers_of
+from gearcad.bodies.lofting import flat_faces, tiers_of
 from gearcad.bodies.wall_patches import fit_wall
+from gearcad.bodies.walls import Wall
+from gearcad.geometry.curves import Motion
+from gearcad.geometry.profile import Profile
 from gearcad.geometry.splines import basis_values
 from gearcad.schema.messages import number_text
+from tests.support import reading
 
 HUB = {"designation": "DIN 5480 N30x2x14x9H", "face_width": 25}
 GEAR = {"teeth": 20, "module": 2, "face_width": 10}
@@ -181,3 +185,59 @@ def test_a_worm_wheel_keeps_its_form_radius_where_an_undercut_starts_above_it():
     undercut, sound = (hobbing.hob_section(-10.6521 + step) for step in (-1e-4, 1e-4))
     assert undercut.undercut and not sound.undercut
     assert undercut.form_radius == pytest.approx(sound.form_radius, abs=1e-3)
+
+
+def test_a_pot_broach_for_deep_teeth_keeps_its_rows_clear_of_the_next_gullet():
+    tool = {"kind": "form", "addendum_factor": 1.6}
+    gear = {"teeth": 5, "module": 2, "face_width": 20, "tool": tool}
+    broach = gc.Broach(gear=gear, rise=0.3, relief_angle=1, pitch=6)
+    assert broach.mesh(0.02).is_watertight
+
+
+def test_a_pot_broach_backed_off_beyond_its_gullets_is_refused():
+    with pytest.raises(gc.SpecError, match=r"relief_angle 5 .* gullets 1\.5 mm deep"):
+        gc.Broach(gear=GEAR, rise=0.3, relief_angle=5, pitch=60, gullet_depth=1.5)
+
+
+def test_outlines_that_each_seem_to_enclose_the_other_are_refused():
+    # Each circle starts at a point inside the other.
+    left, right = (Profile.circle(5).moved(Motion(turn, -3 * turn)) for turn in (1, -1))
+    walls = [Wall.straight(left, 0, 1), Wall.straight(right, 1, 2)]
+    with pytest.raises(gc.SpecError, match="cross at z = 1 mm"):
+        flat_faces(walls, [tiers_of(wall, 1e-4) for wall in walls])
+
+
+def test_a_fly_cutter_that_does_not_fit_its_bar_is_refused_at_once():
+    with pytest.raises(gc.SpecError, match="does not fit a bar"):
+        gc.FlyCutter(worm_wheel={"teeth": 40, "module": 6.579, "worm_diameter": 22.4})
+
+
+@pytest.mark.parametrize(
+    ("kind", "gear", "keys"),
+    [
+        (gc.MasterGear, {"teeth": 28}, {"keyway": "DIN 6885", "teeth": 22, "bore": 27.49}),
+        (gc.FormCutter, {"module": 3}, {"bore": 600}),
+        (
+            gc.Hone,
+            {"teeth": 31, "module": 2.5, "helix_angle": 25},
+            {"tooth_thickness": 0.3435, "outside_diameter": 28},
+        ),
+    ],
+)
+def test_the_bound_in_a_tools_refusal_is_accepted(kind, gear, keys):
+    key = list(keys)[-1]
+    with pytest.raises(gc.SpecError, match=key) as refusal:
+        kind(gear=GEAR | gear, **keys)
+    bound = float(str(refusal.value).split()[-2])
+    assert getattr(kind(gear=GEAR | gear, **keys | {key: bound}), key) == bound
+
+
+def test_gears_that_overlap_in_mesh_each_get_the_kerf_on_their_outside(tmp_path):
+    keys = {"module": 3, "addendum_factor": 1.5, "tip_shortening": False, "face_width": 5}
+    for rotation in (0, 4, 8):
+        pair = gc.Pair(pinion={"teeth": 35}, wheel={"teeth": 67}, rotation=rotation, **keys)
+        pair.export(tmp_path / "pair.dxf", kerf=0.2)
+        outlines = reading.read_dxf(tmp_path / "pair.dxf").modelspace()
+        for teeth, outline in zip((35, 67), outlines, strict=True):
+            points = reading.polyline_points(outline, 8)
+            assert 2 * abs(points - points.mean()).max() == pytest.approx(3 * teeth + 9.2, abs=0.01)

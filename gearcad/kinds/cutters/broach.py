@@ -14,7 +14,7 @@ from gearcad.geometry.arrays import cross
 from gearcad.geometry.curves import Arc, Curve
 from gearcad.geometry.profile import Profile
 from gearcad.kinds.cutters.arbors import BROACH_SHANKS, largest_within
-from gearcad.kinds.cutters.broach_body import broach_body
+from gearcad.kinds.cutters.broach_body import back_off, broach_body
 from gearcad.kinds.cutters.cutter import GearCutter
 from gearcad.kinds.cutters.report import BroachReport, broach_report
 from gearcad.kinds.cutters.tool_sides import clipped
@@ -87,6 +87,14 @@ class Broach(Product, GearCutter):
             least = 2 * (self.gullet_radius + self.tooth_size)
             why = "leaves no wall round the gullets"
             self.require("outside_diameter", 2 * self.pot_radius, least, math.inf, why)
+            fall = back_off(self, self.minor_radius)
+            if self.is_backed_off and fall > 0.45 * self.gullet:
+                raise SpecError(
+                    f"{self.stated('relief_angle')} on a pitch of {self.shown(self.row_pitch)} "
+                    f"backs the rows off by {self.shown(fall)}, which is too much for gullets "
+                    f"{self.shown(self.gullet)} deep; give a smaller relief_angle or pitch, or a "
+                    "larger gullet_depth"
+                )
 
     @cached_property
     def outline(self) -> Profile:

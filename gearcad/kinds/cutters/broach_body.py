@@ -26,8 +26,7 @@ def broach_body(broach: Broach) -> Body:
         z += pitch - land
         walls.append(Wall((_row(broach, radius, z, land),), hollow))
         z += land
-        drop = land * math.tan(math.radians(broach.relief_angle))
-        behind = min(broach.pilot_play + 2 * drop, broach.gullet / 2)
+        behind = min(broach.pilot_play + 2 * back_off(broach, radius), broach.gullet / 2)
         walls.append(
             Wall.turned([(broach.blank_radius + side * behind, z), *_gullet(broach, z)], hollow)
         )
@@ -38,6 +37,13 @@ def broach_body(broach: Broach) -> Body:
     if hollow:
         walls.append(Wall.straight(Profile.circle(broach.pot_radius), 0.0, top))
     return Body(tuple(walls))
+
+
+def back_off(broach: Broach, radius: float) -> float:
+    """The most that any point of a row falls away over its land. The row cuts to `radius`."""
+    drop = _LAND * broach.row_pitch * math.tan(math.radians(broach.relief_angle))
+    # The row is scaled, so a pot's roots, which lie further out, fall further than its edges.
+    return drop * max(1.0, broach.blank_radius / radius)
 
 
 def _pull_end(broach: Broach) -> list[tuple[float, float]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, ClassVar, Literal, cast
 
@@ -206,12 +207,27 @@ class ArborCutter(GearCutter):
             has_keyway = self.keyway != "none" and (keyed or self.keyway)
             fitting = [d for d in sizes if not has_keyway or d < 8 or 0.62 * d + 1 < room]
             size = largest_within(fitting, min(usual, 1.4 * room))
-        standard = self.keyway or (self._usual_keyway(size) if keyed else "none")
-        bored = Bored(units=self.units, bore=self.in_units(size), **self._keyway(standard, size))
-        beyond = bored.bore_reach() - size / 2
-        limits = self.tooth_size / 100, 2 * (0.98 * room - beyond)
-        self.require("bore", size, *limits, f"does not fit the body of this {self.noun}")
+        bored = self._bored(size, keyed)
+        most = _largest_bore(bored, room)
+        if size > most:
+            # The bound must hold with the keyway that a bore of that size would get.
+            with suppress(SpecError):
+                most = _largest_bore(self._bored(min(size, 2 * room), keyed), room)
+                most = min(most, size - self.tooth_size / 100)
+                most = min(most, _largest_bore(self._bored(most, keyed), room))
+            given = [self.stated(k) for k in ("keyway_width", "keyway_depth") if self.is_given(k)]
+            if given and most < self.mm(self.keyway_width or 0):
+                raise SpecError(
+                    f"a keyway with {' and '.join(given)} leaves no room for a bore in the body "
+                    f"of this {self.noun}, of diameter {self.shown(2 * room)}; give a smaller one"
+                )
+        least = self.tooth_size / 100
+        self.require("bore", size, least, most, f"does not fit the body of this {self.noun}")
         return bored
+
+    def _bored(self, size: float, keyed: bool) -> Bored:
+        standard = self.keyway or (self._usual_keyway(size) if keyed else "none")
+        return Bored(units=self.units, bore=self.in_units(size), **self._keyway(standard, size))
 
     def _usual_keyway(self, bore: float) -> str:
         """The standard of the arbor that has this size, or else that of a shaft's key."""
@@ -237,6 +253,12 @@ class ArborCutter(GearCutter):
             width, depth = width or self.in_units(sizes[0]), depth or self.in_units(sizes[1])
         of_shaft = None if standard in (*KEYWAYS, "none") else standard
         return {"keyway": of_shaft, "keyway_width": width, "keyway_depth": depth}
+
+
+def _largest_bore(bored: Bored, room: float) -> float:
+    """The diameter at which the corners of this bore's keyway come just within a radius."""
+    width, depth = bored.keyway_size() or (0.0, 0.0)
+    return 2 * (math.sqrt(max((0.98 * room) ** 2 - width**2 / 4, 0)) - depth)
 
 
 def bore_outline(bored: Bored) -> Profile:

@@ -83,6 +83,7 @@ class FlyCutter(Product, Cutter):
         super().check()
         most = 0.5 * self.bar_radius
         self.require("thickness", self.depth, self.tooth_size / 10, most, "does not suit the bar")
+        _ = self._shoulder
 
     @property
     def wheel(self) -> WormWheel:

@@ -100,13 +100,35 @@ class Milling:
         return abs(across.real) + 1j * np.hypot(self.distance - at.real, across.imag)
 
     def _touchable(self, curve: Curve) -> list[Curve]:
-        """The stretches of a curve whose normals meet the tool's axis at some height."""
+        """The stretches of a curve whose normals meet the tool's axis, at heights with no jump."""
         probes = _even(64)
-        found = np.pad(self._contact_heights(*curve.evaluate(probes))[1], 1)
-        if found[1:-1].all():
+        heights, found = self._contact_heights(*curve.evaluate(probes))
+        jumps = self._jumps(curve, probes, heights)
+        if found.all() and not jumps:
             return [curve]
+        found = np.pad(found, 1)
         ends = np.flatnonzero(found[1:] != found[:-1]).reshape(-1, 2) - [0, 1]
-        return [curve.between(*probes[pair].tolist()) for pair in ends if pair[1] > pair[0]]
+        stretches = []
+        for first, last in probes[ends].tolist():
+            inner = [at for jump in jumps if first <= jump[0] < last for at in jump]
+            stretches += np.reshape([first, *inner, last], (-1, 2)).tolist()
+        return [curve.between(low, high) for low, high in stretches if high > low]
+
+    def _jumps(self, curve: Curve, probes: Reals, heights: Reals) -> list[tuple[float, float]]:
+        """The parameters just before and after each place where the contact jumps along the helix.
+
+        That happens at an undercut, and the trimming needs curves without jumps. Each step between
+        probes is halved ten times, towards the greater change; only a jump keeps its size.
+        """
+        low, high, below, above = probes[:-1], probes[1:], heights[:-1], heights[1:]
+        for _ in range(10):
+            middle = (low + high) / 2
+            between = self._contact_heights(*curve.evaluate(middle))[0]
+            first = abs(between - below) > abs(above - between)
+            high, above = np.where(first, middle, high), np.where(first, between, above)
+            low, below = np.where(first, low, middle), np.where(first, below, between)
+        kept = abs(above - below) > abs(np.diff(heights)) / 4 + 1e-6
+        return list(zip(low[kept].tolist(), high[kept].tolist(), strict=True))
 
     def _state(
         self, points: Points, tangents: Points, heights: Reals

@@ -90,19 +90,21 @@ class MeshingTool(ArborCutter):
         self._check_mesh(0.0)
         self.require("face_width", self.width, self.tooth_size, math.inf, "is too thin")
         self._check_mesh(self.thinning)
-
-    def _check_mesh(self, lost: float) -> None:
-        if not self.tight_mesh(lost).meshes:
-            remedy = "a smaller tooth_thickness" if self.internal else "a larger tooth_thickness"
-            raise SpecError(
-                f"a {self.noun} with tooth_thickness {self.shown(self.thickness - lost)} cannot "
-                f"come into tight mesh; give {remedy}{' or a shorter life' if lost else ''}"
-            )
-        least = 2 * self.toothing.radius_at(self.tight_mesh(lost).on_cutter(self.tip_roll))
+        meshes = self.tight_mesh(0.0), self.tight_mesh(self.thinning)
+        least = 2 * max(self.toothing.radius_at(mesh.on_cutter(self.tip_roll)) for mesh in meshes)
         most = 2 * self._radius_with_tip(self.tooth_size / 50)
         self.require(
             "outside_diameter", 2 * self.tip_radius, least, most, "does not suit the teeth"
         )
+
+    def _check_mesh(self, lost: float) -> None:
+        if not self.tight_mesh(lost).meshes:
+            remedy = "a smaller tooth_thickness" if self.internal else "a larger tooth_thickness"
+            when, life = (" at the end of its life", " or a shorter life") if lost else ("", "")
+            raise SpecError(
+                f"a {self.noun} with tooth_thickness {self.shown(self.thickness)} cannot come "
+                f"into tight mesh{when}; give {remedy}{life}"
+            )
 
     @property
     def cut(self) -> Cut:
