@@ -134,6 +134,7 @@ class _Network:
         self._sampled = [Sampled(piece, abs(distance)) for piece in pieces]
         self._points = [sampled.points for sampled in self._sampled]
         self.turnings: list[list[_Turning]] = [[] for _ in pieces]
+        self._bridges: dict[tuple[int, int], _Turning | None] = {}
         for first, second, pitches in self._neighbours():
             self._add_crossings(first, second, pitches)
         for turnings in self.turnings:
@@ -203,13 +204,25 @@ class _Network:
             pitches, following = divmod(index + 1 + skipped, len(self.pieces))
             if self._joins(index, following, pitches):
                 return _Turning(1.0, following, pitches, 0.0)
-            turn = self._turn(pitches)
-            middle = (self._points[index][-1] + self._points[following][0] * turn) / 2
-            leave, here = self._sampled[index].nearest(middle)
-            onto, there = self._sampled[following].nearest(here / turn)
-            if abs(there * turn - here) < _BRIDGE and leave > at:
-                return _Turning(leave, following, pitches, onto)
+            if (index, skipped) not in self._bridges:
+                self._bridges[index, skipped] = self._bridge(index, following, pitches)
+            if (bridge := self._bridges[index, skipped]) and bridge.at > at:
+                return bridge
         return None
+
+    def _bridge(self, index: int, following: int, pitches: int) -> _Turning | None:
+        """The step from near the end of a piece to another, if that is shorter than `_BRIDGE`."""
+        turn = self._turn(pitches)
+        own, other = self._points[index], self._points[following] * turn
+        reach = _BRIDGE + abs(np.diff(other)).max()
+        if abs(own[:, None] - other).min() > reach + abs(np.diff(own)).max():
+            return None
+        leave, here = self._sampled[index].nearest((own[-1] + other[0]) / 2)
+        if abs(other - here).min() > reach:
+            return None
+        onto, there = self._sampled[following].nearest(here / turn)
+        is_near = abs(there * turn - here) < _BRIDGE
+        return _Turning(leave, following, pitches, onto) if is_near else None
 
     def _neighbours(self) -> list[tuple[int, int, int]]:
         """Each pair of pieces whose enclosing circles overlap, once."""

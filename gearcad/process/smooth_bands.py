@@ -5,6 +5,7 @@ and a new curve starts with a jump. Neither moves the surface. So each stretch i
 with its error measured along the normal, and its end is set on the next one's.
 """
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -26,6 +27,8 @@ from gearcad.process.walls import stretch_of
 _TOLERANCE = 4e-5
 #: Millimetres along Z. A stretch shorter than this is passed over, as is the fit so near an end.
 _THIN = 4e-4
+#: Millimetres along Z, within which a change of form is placed.
+_JOINT = 1e-6
 #: Millimetres along the wall: the most by which a section may differ on the two sides of a joint.
 _JUMP = 0.03
 _MOST_STRETCHES = 20
@@ -163,7 +166,8 @@ def _stretches(band: Band) -> list[_Stretch]:
     inside = np.linspace(band.bottom + _THIN / 2, band.top - _THIN / 2, 9).tolist()
     for low, high in pairwise(inside):
         while low < high and (form := _form(band.section_at(low))) != _form(band.section_at(high)):
-            last = find_limit(lambda z: _form(band.section_at(z)) == form, low, high, 22)
+            steps = math.ceil(math.log2((high - low) / _JOINT))
+            last = find_limit(lambda z: _form(band.section_at(z)) == form, low, high, steps)
             joints += [last] * (joints[-1] + _THIN < last < band.top - _THIN)
             low = last + _THIN
             if len(joints) > _MOST_STRETCHES:

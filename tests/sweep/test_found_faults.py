@@ -65,7 +65,7 @@ def test_a_disc_is_refused_for_a_space_that_it_cannot_touch():
 
 
 def test_a_disc_whose_side_would_fold_back_is_refused_with_remedies_that_work():
-    gear = {"teeth": 30, "module": 4, "helix_angle": 30, "pressure_angle": 10.07}
+    gear = {"teeth": 24, "module": 4, "helix_angle": 30, "pressure_angle": 10.07}
     with pytest.raises(gc.SpecError, match="wider beneath the flank"):
         gc.FormCutter(gear=gear)
     for remedy in ({"tool": {"kind": "form"}}, {"profile_shift": 0.6}):

@@ -107,7 +107,7 @@ class Milling:
         if found.all() and not jumps:
             return [curve]
         found = np.pad(found, 1)
-        ends = np.flatnonzero(found[1:] != found[:-1]).reshape(-1, 2) - [0, 1]
+        ends = np.flatnonzero(found[1:] != found[:-1]).reshape(-1, 2) - np.arange(2)
         stretches = []
         for first, last in probes[ends].tolist():
             inner = [at for jump in jumps if first <= jump[0] < last for at in jump]
