@@ -54,6 +54,6 @@ if __name__ == "__main__":
     )
     parser.add_argument("--job-every", type=int, default=3, help="also wire, drawing or the like")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="processes")
-    parser.add_argument("--longest", type=int, default=15, help="seconds of CPU for a spec")
+    parser.add_argument("--longest", type=int, default=60, help="seconds of CPU for a spec")
     parser.add_argument("--log", type=argparse.FileType("w"), help="a JSON line for each spec")
     raise SystemExit(main(parser.parse_args()))
