@@ -116,6 +116,25 @@ def test_mesh_of_a_wheel_whose_hob_overhangs_is_what_the_hob_leaves(keys, tmp_pa
     assert_left_by_hob(keys, points[between_faces & one_pitch], 0.0005)
 
 
+def test_where_a_steep_hob_passes_a_flank_twice_the_deeper_pass_counts():
+    keys = {"module": 2, "worm_starts": 4, "worm_diameter": 9.146, "teeth": 16, "face_width": 9}
+    hobbing = hobbed(keys).hobbing
+    for offset in np.linspace(-2.375, -2.355, 9):
+        side = hobbing.hob_section(offset)
+        radii = side.edge.radius + np.array([0.0001, 0.001, 0.01])
+        plane = radii * np.exp(1j * side.angles(radii))
+        points = np.column_stack([plane.real, plane.imag, np.full(3, 4.5 + offset)])
+        assert abs(deepest_cut(keys, points)).max() < 1e-5
+
+
+def test_an_overhanging_hob_s_hand_over_crosses_the_undercut_edge_once():
+    keys = {"teeth": 31, "module": 2, "worm_starts": 6, "worm_diameter": 13.4}
+    hobbing = gc.WormWheel(**keys, pressure_angle=14.5).hobbing
+    sides = [hobbing.hob_section(offset) for offset in np.linspace(-4.77578, -4.77576, 41)]
+    forms = [" ".join(curve.role for curve in side.curves(side.tip_radius)) for side in sides]
+    assert list(dict.fromkeys(forms)) == ["fillet fillet", "fillet flank fillet"]
+
+
 def test_mesh_of_the_textbook_wheel_holds_its_tolerance_between_corners_with_few_triangles():
     wheel = hobbed(TEXTBOOK)
     mesh = build_mesh(wheel.body, 0.005)

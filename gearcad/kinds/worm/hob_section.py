@@ -14,6 +14,7 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gearcad.geometry.arrays import Points, Reals
 from gearcad.geometry.curves import Arc, Curve, Traced
@@ -91,10 +92,10 @@ class HobSection:
     @cached_property
     def form_radius(self) -> float:
         """Where the tip round and the flank of the hob hand over; the tip, if they never do."""
-        (radius, along), edge = self._contact(1.0), self.edge
+        radius, edge = self._contact(1.0)[0], self.edge
         if edge and self._fold:
             below = self._fold[1] > 1 and not self._round_cuts(edge.radius, edge.along_below)
-            if not below and along >= edge.along_above:
+            if not below and self._hands_over_before(edge):
                 radius = self.tip_radius if self._round_cuts_above(edge) else edge.radius
         elif self._contacts(np.array(1.0))[2] <= 0:
             radius = self.tip_radius
@@ -145,7 +146,15 @@ class HobSection:
 
     def _round_cuts_above(self, edge: UndercutEdge) -> bool:
         """Whether the hob's tip round, and not its flank, cuts the surface just above an edge."""
-        return self._round_cuts(edge.radius, edge.along_above)
+        overhangs = bool(self._contacts(np.array(1.0))[2] <= 0)
+        return self._hands_over_before(edge) == overhangs
+
+    def _hands_over_before(self, edge: UndercutEdge) -> bool:
+        """Whether round and flank hand over before the place that cuts just above an edge."""
+        radius, along = self._contact(1.0)
+        if abs(along - edge.along_above) < self.hob.module / 1000:
+            return radius <= edge.radius  # An edge's radius is known far better than its places.
+        return along >= edge.along_above
 
     def _round_cuts(self, radius: float, along: float) -> bool:
         """Whether a place on a circle about the wheel's axis lies on the hob's tip round."""
@@ -276,12 +285,24 @@ class HobSection:
         low, high = np.arcsin(low / chords), np.arcsin(high / chords)
         places = low + (high - low) * _BRACKETS
         rates = self._rolled(heights, places)[2]
-        # The angle rises to its one peak in the bracket and then falls.
-        peak = np.where((rates <= 0).any(axis=0), (rates <= 0).argmax(axis=0), len(_BRACKETS))
-        ends, each = np.clip([peak - 1, peak], 0, len(_BRACKETS) - 1), np.arange(len(heights))
-        return _zeros(
-            lambda at: self._rolled(heights, at)[2], places[ends, each], rates[ends, each], 1e-7
-        )
+        # The angle rises to a peak in the bracket and then falls. A steep thread may give it two.
+        count, each = len(_BRACKETS), np.arange(len(heights))
+        falls = np.vstack([each < 0, rates <= 0, each >= 0])
+        peaks = falls[1:] & ~falls[:-1]
+        first, last = peaks.argmax(axis=0), count - peaks[::-1].argmax(axis=0)
+
+        def peak_before(sample: NDArray[np.intp]) -> Reals:
+            ends = np.clip([sample - 1, sample], 0, count - 1)
+            return _zeros(
+                lambda at: self._rolled(heights, at)[2], places[ends, each], rates[ends, each], 1e-7
+            )
+
+        found = peak_before(first)
+        if (first == last).all():
+            return found
+        other = peak_before(last)
+        is_further = self._rolled(heights, other)[0] > self._rolled(heights, found)[0]
+        return np.where(is_further, other, found)
 
 
 def _zeros(
