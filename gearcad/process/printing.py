@@ -217,6 +217,11 @@ def print_warnings(part: Part, table: Print) -> list[str]:
     for what, clearance, remedy in _clearances(part, table):
         if clearance < nozzle:
             found.append(f"{what} is {part.shown(clearance)}, {under}, and may fill; give {remedy}")
+    if abs(part.mm(table.xy_compensation)) > part.tooth_size / 2:
+        found.append(
+            f"{table.stated('xy_compensation')} is over half a module, and leaves little of the "
+            "teeth's form; give what the printer adds or loses on one wall"
+        )
     if table.xy_compensation or table.elephant_foot:
         found.append(
             "[print] has compensated the mesh; set the slicer's own XY and elephant foot "

@@ -140,6 +140,12 @@ def test_teeth_finer_than_the_nozzle_are_told():
         gc.Gear(teeth=20, module=2, face_width=2, print={"nozzle_diameter": 0.4}).mesh()
 
 
+@pytest.mark.parametrize(("given", "is_told"), [(2, True), (-0.6, True), (-0.2, False)])
+def test_a_compensation_that_swamps_the_teeth_is_told(given, is_told):
+    gear = gc.Gear(teeth=40, module=1, face_width=5, print={"xy_compensation": given})
+    assert any("over half a module" in text for text in gear.report().warnings) == is_told
+
+
 def test_a_coupon_s_bores_and_backlashes_grow_by_their_steps(tmp_path):
     gc.Coupon(steps=3, bore=6, backlash_step=0.15).export(tmp_path / "c.3mf")
     meshes = trimesh.load_scene(tmp_path / "c.3mf").geometry
