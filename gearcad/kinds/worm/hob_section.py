@@ -14,9 +14,8 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gearcad.geometry.arrays import Points, Reals
+from gearcad.geometry.arrays import Indices, Points, Reals
 from gearcad.geometry.curves import Arc, Curve, Traced
 from gearcad.geometry.solvers import find_root
 from gearcad.geometry.tabulation import tabulated
@@ -92,12 +91,12 @@ class HobSection:
     @cached_property
     def form_radius(self) -> float:
         """Where the tip round and the flank of the hob hand over; the tip, if they never do."""
-        radius, edge = self._contact(1.0)[0], self.edge
+        radius, edge = self._hand_over[0], self.edge
         if edge and self._fold:
             below = self._fold[1] > 1 and not self._round_cuts(edge.radius, edge.along_below)
             if not below and self._hands_over_before(edge):
                 radius = self.tip_radius if self._round_cuts_above(edge) else edge.radius
-        elif self._contacts(np.array(1.0))[2] <= 0:
+        elif self._overhangs:
             radius = self.tip_radius
         return min(radius, self.tip_radius)
 
@@ -127,6 +126,16 @@ class HobSection:
     def _hob_radius(self) -> float:
         return self.corner.centre.real + self.corner.radius
 
+    @cached_property
+    def _hand_over(self) -> tuple[float, float]:
+        """The radius and `along` at which the joint of the hob's tip round and flank cuts."""
+        return self._contact(1.0)
+
+    @cached_property
+    def _overhangs(self) -> bool:
+        """Whether the pressure angle is zero or less where the tip round meets the flank."""
+        return bool(self._contacts(np.array(1.0))[2] <= 0)
+
     def _curve(self, low: float, high: float) -> Curve:
         above = np.array(bool(self.edge and low >= self.edge.radius))
 
@@ -146,12 +155,11 @@ class HobSection:
 
     def _round_cuts_above(self, edge: UndercutEdge) -> bool:
         """Whether the hob's tip round, and not its flank, cuts the surface just above an edge."""
-        overhangs = bool(self._contacts(np.array(1.0))[2] <= 0)
-        return self._hands_over_before(edge) == overhangs
+        return self._hands_over_before(edge) == self._overhangs
 
     def _hands_over_before(self, edge: UndercutEdge) -> bool:
         """Whether round and flank hand over before the place that cuts just above an edge."""
-        radius, along = self._contact(1.0)
+        radius, along = self._hand_over
         if abs(along - edge.along_above) < self.hob.module / 1000:
             return radius <= edge.radius  # An edge's radius is known far better than its places.
         return along >= edge.along_above
@@ -287,11 +295,13 @@ class HobSection:
         rates = self._rolled(heights, places)[2]
         # The angle rises to a peak in the bracket and then falls. A steep thread may give it two.
         count, each = len(_BRACKETS), np.arange(len(heights))
-        falls = np.vstack([each < 0, rates <= 0, each >= 0])
+        # A rise before the bracket and a fall after it let either end count as a peak.
+        falls = np.ones((count + 2, len(heights)), dtype=bool)
+        falls[0], falls[1:-1] = False, rates <= 0
         peaks = falls[1:] & ~falls[:-1]
         first, last = peaks.argmax(axis=0), count - peaks[::-1].argmax(axis=0)
 
-        def peak_before(sample: NDArray[np.intp]) -> Reals:
+        def peak_before(sample: Indices) -> Reals:
             ends = np.clip([sample - 1, sample], 0, count - 1)
             return _zeros(
                 lambda at: self._rolled(heights, at)[2], places[ends, each], rates[ends, each], 1e-7
