@@ -11,6 +11,7 @@ def label(value):
     return value.kind if isinstance(value, type) else " ".join(map(str, value.values()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "keys"), PARTS, ids=label)
 def test_stock_part_has_a_watertight_mesh(kind, keys):
     part = kind(**keys)
@@ -18,6 +19,7 @@ def test_stock_part_has_a_watertight_mesh(kind, keys):
     assert reading.closed_volume(mesh.vertices, mesh.triangles) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 def test_stock_part_of_each_family_is_one_valid_solid(family, tmp_path):
     kind, keys = next(part for part in family() if part[0].kind != "hob")

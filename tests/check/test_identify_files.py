@@ -34,6 +34,7 @@ def sheet(path, *outlines):
     return path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_a_coarse_mesh_anywhere_in_space_gives_its_spec(seed, tmp_path):
     gear, path = hidden_gear(seed, tmp_path)

@@ -59,6 +59,7 @@ def test_a_lug_on_a_rack_is_not_teeth(rise, tmp_path):
     assert not gc.check(tmp_path / "moved.stl", RACK.changed(teeth=7)).passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "part",
     [

@@ -18,6 +18,7 @@ SHAPED = {**HELICAL, "tool": {"kind": "shaper", "teeth": 16, "tip_radius": 0.4}}
 HUB = {"designation": "ISO 14 hub 6x23x26", "face_width": 16}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "keys"),
     [

@@ -57,6 +57,7 @@ def measured(dimension):
     return dimension.get_measurement() * dimension.override().get("dimlfac", 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
 def test_no_lettering_on_a_samples_drawing_overlaps_or_is_cut_off(sample, monkeypatch):
     monkeypatch.chdir(FOLDER)

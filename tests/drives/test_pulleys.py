@@ -198,6 +198,7 @@ def test_a_printable_flange_overhangs_only_where_it_bridges_the_grooves(printabl
     assert reach - 12.2244 / 2 == pytest.approx(0.05 if printable else 1.8, abs=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["step", "stl"])
 def test_a_flanged_pulley_is_checked_against_its_spec(suffix, tmp_path):
     pulley = gc.Pulley(belt="GT2", teeth=16, face_width=7, bore=5, flanges="both")

@@ -65,6 +65,7 @@ def test_modification_is_in_the_step_surface(name, tmp_path):
     assert abs(depth - expected(up, along)).max() < 0.0002
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [

@@ -80,6 +80,7 @@ def test_set_screw_goes_through_one_wall_of_the_hub(tmp_path):
     assert_volume(gear, 10 * area_of(gear) + 2250 * PI - 720 * PI - drilled, tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("internal", [False, True])
 def test_groove_parts_the_halves_of_a_double_helical_gear(internal, tmp_path):
     keys = {"rim_diameter": 110, "groove_diameter": 90} if internal else {"groove_diameter": 60}

@@ -110,6 +110,7 @@ def test_cluster_gears_may_overlap_each_other_and_their_necks(upper, tmp_path):
     assert_volume(gc.Cluster(gears=gears), expected, tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mounting", [{}, {"mounting_distance": 26}])
 @pytest.mark.parametrize("diameter", [14, 19, 20.464, 23, 30])
 def test_bevel_hub_of_any_size_is_a_cylinder_behind_the_back_cone(diameter, mounting):

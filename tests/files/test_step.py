@@ -54,6 +54,7 @@ def assert_solids_have_the_meshes_volumes(part, path):
         assert (corners <= points.max(axis=0) + tolerance).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
 def test_every_sample_is_written_with_no_kernel(sample, written):
     part, path = gc.load(sample), written / f"{sample.stem}.step"

@@ -70,6 +70,7 @@ def test_drawing_that_is_no_tool_is_refused(points, message, tmp_path):
         gc.Custom(teeth=30, module=2, tool_file=drawn(tmp_path / "t.dxf", points))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "keys", "along_normal"),
     [
@@ -93,6 +94,7 @@ def test_pair_rolls_clear_with_half_its_backlash_on_either_side(kind, keys, alon
     assert 0.01 * along_normal[0] - 2e-4 < least < 0.01 * along_normal[1] + 2e-4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_seeded_gears_are_valid_solids_and_closed_meshes(seed, tmp_path):
     draw = random.Random(seed)

@@ -43,6 +43,7 @@ assert cq.Workplane.gear
     subprocess.run([sys.executable, "-c", script], check=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_is_a_method_of_workplane(kind, beside_samples):
     part = small_part(kind)

@@ -64,6 +64,7 @@ def test_a_female_electrode_goes_round_the_edges_of_a_chamfer(tmp_path):
     assert measured(electrode, cavity, tmp_path, 9, GAP, keep=teeth)[1] == CLOSE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["spherical", "flat"])
 def test_a_chamfer_moves_by_the_gap_and_by_what_the_orbit_does_along_its_normal(form, tmp_path):
     gear = gc.Gear(**GEAR, **CHAMFER)

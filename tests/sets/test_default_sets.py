@@ -79,6 +79,7 @@ def default_set(kind, draw):
     return getattr(gc, kind)(module=module, teeth=teeth, wheel=wheel)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "seed"),
     [(kind, seed) for kind in ("planetary", "internal") for seed in range(4)]
@@ -90,6 +91,7 @@ def test_default_set_rolls_through_a_pitch_without_overlap(kind, seed, tmp_path)
     assert not [text for text in gear_set.warnings() if "tips" in text]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ring_teeth", [21, 24, 26, 28])
 def test_ring_of_few_more_teeth_than_its_pinion_runs_clear(ring_teeth, tmp_path):
     pair = ring_pair(20, ring_teeth)

@@ -11,6 +11,7 @@ def teeth(**counts):
     return {name: {"teeth": count} for name, count in counts.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "members", "standard"),
     [

@@ -39,6 +39,7 @@ def outline(part):
     return np.array([curve.points(np.linspace(0, 1, 3)) for curve in part.profile()])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.toml")), ids=lambda path: path.stem)
 def test_every_sample_and_its_first_member_come_back_with_the_same_report(sample):
     whole = gc.load(sample)

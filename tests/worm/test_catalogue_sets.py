@@ -105,6 +105,7 @@ def test_step_of_a_wheel_whose_hob_overhangs_is_what_the_hob_leaves(tmp_path):
     assert_left_by_hob(TEXTBOOK, face_points(faces, 5), 0.0005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", [FOUR_STARTS, SIX_STARTS], ids=["four starts", "six starts"])
 def test_mesh_of_a_wheel_whose_hob_overhangs_is_what_the_hob_leaves(keys, tmp_path):
     hobbed(keys).export(tmp_path / "w.stl", tolerance=keys["module"] / 50)
@@ -135,6 +136,7 @@ def test_an_overhanging_hob_s_hand_over_crosses_the_undercut_edge_once():
     assert list(dict.fromkeys(forms)) == ["fillet fillet", "fillet flank fillet"]
 
 
+@pytest.mark.slow
 def test_mesh_of_the_textbook_wheel_holds_its_tolerance_between_corners_with_few_triangles():
     wheel = hobbed(TEXTBOOK)
     mesh = build_mesh(wheel.body, 0.005)

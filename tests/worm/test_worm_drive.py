@@ -171,6 +171,7 @@ def random_part(seed):
             continue
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_every_worm_and_wheel_is_a_valid_solid_and_a_watertight_mesh(seed, tmp_path):
     part = random_part(seed)
